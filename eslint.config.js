@@ -1,0 +1,67 @@
+const js = require('@eslint/js');
+const { defineConfig, globalIgnores } = require('eslint/config');
+const globals = require('globals');
+const typescript = require('typescript-eslint');
+
+// Each layer may import only those after it.
+const layers = ['cli', 'server', 'features', 'database', 'access'];
+
+const bannedPackages = {
+  access: ['graphql', 'type-graphql', 'typeorm', 'pg'],
+  database: ['graphql', 'type-graphql'],
+  features: ['pg'],
+};
+
+const layerRules = layers.map((layer, position) => {
+  const above = [...layers.slice(0, position), 'console', 'graphiql'];
+  const patterns = [
+    { regex: `^(\\.\\./)+(${above.join('|')})/`, message: `Imports run one way: ${layers.join(' → ')}.` },
+  ];
+  if (layer === 'features') {
+    patterns.push({
+      regex: '/database/(connection|sql)$',
+      message: 'Features reach data through the scoped store, never through a connection or SQL.',
+    });
+  }
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { paths: bannedPackages[layer] ?? [], patterns }] },
+  };
+});
+
+module.exports = defineConfig(
+  globalIgnores(['dist', '.ambit', 'coverage']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.{ts,tsx}', 'migrations/*.ts', 'ormconfig.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  ...layerRules,
+  {
+    files: ['src/{console,graphiql}/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: `^(\\.\\./)+(${layers.join('|')})/`, message: 'Browser code knows only the API.' },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['test/**/*.ts'],
+    extends: [typescript.configs.recommended],
+    languageOptions: { globals: globals.jest },
+  },
+);
