@@ -1,0 +1,74 @@
+import type { ModuleKey, ModuleTraits } from './permission';
+import { Refusal } from './refusal';
+import { isAdministratorRole } from './role';
+import type { RoleTree } from './role-tree';
+
+export const USER_KINDS = ['HUMAN', 'INTEGRATION'] as const;
+export type UserKind = (typeof USER_KINDS)[number];
+
+/** A user who has a role, which is everyone but the deleted. */
+export interface Member {
+  readonly id: string;
+  readonly kind: UserKind;
+  readonly roleId: string;
+  readonly active: boolean;
+  readonly hasPassword: boolean;
+}
+
+export const NOBODY: ReadonlySet<string> = new Set();
+
+/** Everything that decides access in one organization, at one moment. Immutable, so requests share it. */
+export class AccessModel {
+  private readonly membersById = new Map<string, Member>();
+  private readonly membersByRole = new Map<string, Set<string>>();
+  private readonly subordinatesByRole = new Map<string, ReadonlySet<string>>();
+
+  constructor(
+    readonly modules: readonly ModuleTraits[],
+    readonly roles: RoleTree,
+    readonly members: readonly Member[],
+  ) {
+    for (const member of members) {
+      this.membersById.set(member.id, member);
+      const colleagues = this.membersByRole.get(member.roleId) ?? new Set();
+      this.membersByRole.set(member.roleId, colleagues.add(member.id));
+    }
+  }
+
+  module(key: ModuleKey): ModuleTraits {
+    const module = this.modules.find((candidate) => candidate.key === key);
+    if (!module) throw new Error(`Expected a known module, received ${key}`);
+    return module;
+  }
+
+  member(id: string): Member | undefined {
+    return this.membersById.get(id);
+  }
+
+  membersOf(roleId: string): ReadonlySet<string> {
+    return this.membersByRole.get(roleId) ?? NOBODY;
+  }
+
+  /** The users of all roles below, at any depth. */
+  subordinatesOf(roleId: string): ReadonlySet<string> {
+    let subordinates = this.subordinatesByRole.get(roleId);
+    if (!subordinates) {
+      subordinates = new Set(this.roles.descendantsOf(roleId).flatMap(({ id }) => [...this.membersOf(id)]));
+      this.subordinatesByRole.set(roleId, subordinates);
+    }
+    return subordinates;
+  }
+
+  /** Call it before anything that would end this user's standing as an administrator. */
+  requireAnotherAdministrator(userId: string): void {
+    const roleId = this.roles.all.find(isAdministratorRole)?.id;
+    const able = this.members.filter(
+      (member) => member.roleId === roleId && member.active && member.hasPassword,
+    );
+    if (able.length !== 1 || able[0]?.id !== userId) return;
+    throw new Refusal(
+      'LAST_ADMINISTRATOR',
+      'This is the last administrator who can sign in. Make someone else an administrator first.',
+    );
+  }
+}
