@@ -1,0 +1,4 @@
+import { Core1797811200000 } from './1797811200000-core';
+
+/** Oldest first. A released migration is never edited; a change is a new one. */
+export const migrations = [Core1797811200000];

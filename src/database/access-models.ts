@@ -1,0 +1,61 @@
+import { LRUCache } from 'lru-cache';
+import { AccessModel, type Member } from '../access/access-model';
+import { factorySettings } from '../access/factory-settings';
+import { isAdministratorRole, type Role } from '../access/role';
+import { RoleTree } from '../access/role-tree';
+import type { Executor } from './connection';
+import type { Catalog } from './records/catalog';
+import { columnsOf, type Sql, sql } from './sql';
+
+interface StoredModel {
+  version: string;
+  roles: Role[];
+  members: Member[];
+}
+
+/** Bounds memory, however many organizations there are. A role weighs about as much as ten users. */
+const CACHED_USERS = 200_000;
+
+const asJson = (query: Sql): Sql => sql`(SELECT coalesce(json_agg(item), '[]') FROM (${query}) AS item)`;
+
+/**
+ * Keeps each organization's access model for as long as its `access_version` stands. Every request reads
+ * that version from the database, so a change holds at once on every server.
+ */
+export class AccessModels {
+  private readonly cache = new LRUCache<string, { version: string; model: AccessModel }>({
+    maxSize: CACHED_USERS,
+    sizeCalculation: ({ model }) =>
+      Math.min(CACHED_USERS, 1 + model.members.length + 10 * model.roles.all.length),
+  });
+
+  constructor(private readonly catalog: Catalog) {}
+
+  async at(executor: Executor, organizationId: string, version: string): Promise<AccessModel> {
+    const cached = this.cache.get(organizationId);
+    return cached?.version === version ? cached.model : this.load(executor, organizationId);
+  }
+
+  /** One statement, so the version and what it stands for come from the same moment. */
+  async load(executor: Executor, organizationId: string): Promise<AccessModel> {
+    const [stored] = await executor.rows<StoredModel>(sql`
+      SELECT o.access_version AS version,
+        ${asJson(sql`
+          SELECT ${columnsOf('r', ['id', 'name', 'description', 'builtIn', 'parentId', 'permissions', 'advanced'])}
+          FROM roles r WHERE r.organization_id = o.id ORDER BY r.id`)} AS roles,
+        ${asJson(sql`
+          SELECT ${columnsOf('u', ['id', 'kind', 'roleId', 'active'])}, u.password_hash IS NOT NULL AS "hasPassword"
+          FROM users u WHERE u.organization_id = o.id AND u.role_id IS NOT NULL ORDER BY u.id`)} AS members
+      FROM organizations o WHERE o.id = ${organizationId}`);
+    if (!stored) throw new Error(`Expected the organization ${organizationId} to exist`);
+
+    const modules = this.catalog.modules;
+    // Computed, not stored, so that Administrator also covers modules added later.
+    const roles = stored.roles.map((role) =>
+      isAdministratorRole(role) ? { ...role, ...factorySettings('ADMINISTRATOR', modules) } : role,
+    );
+    const model = new AccessModel(modules, new RoleTree(roles), stored.members);
+    this.cache.set(organizationId, { version: stored.version, model });
+    return model;
+  }
+}

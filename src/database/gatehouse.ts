@@ -1,0 +1,79 @@
+import { isStorable } from '../access/text';
+import { lockAccess, renewAccessVersion } from './access-lock';
+import { AccessModels } from './access-models';
+import type { Connection } from './connection';
+import { Counters } from './counters';
+import type { Catalog } from './records/catalog';
+import { type Backend, ScopedStore } from './scoped-store';
+import { sql } from './sql';
+import { Tenant } from './tenant';
+import { readToken } from './tokens';
+
+export interface Account {
+  readonly organizationId: string;
+  /** Null when the organization has no active user with that address. */
+  readonly userId: string | null;
+  readonly passwordHash: string | null;
+}
+
+/** The door for the few callers that have no actor yet: signing up, signing in, and the operator's commands. */
+export class Gatehouse {
+  readonly counters: Counters;
+  private readonly backend: Backend;
+
+  constructor(connection: Connection, catalog: Catalog) {
+    this.backend = { connection, catalog, models: new AccessModels(catalog) };
+    this.counters = new Counters(connection);
+  }
+
+  async authenticate(token: string): Promise<ScopedStore | undefined> {
+    const session = readToken('session', token);
+    if (!session) return undefined;
+    return ScopedStore.open(this.backend, {
+      organizationId: session.organizationId,
+      sessionHash: session.hash,
+    });
+  }
+
+  /** For work that the server does in a user's name. */
+  actAs(organizationId: string, userId: string): Promise<ScopedStore | undefined> {
+    return ScopedStore.open(this.backend, { organizationId, userId });
+  }
+
+  async findAccount(slug: string, email: string): Promise<Account | undefined> {
+    if (!isStorable(slug) || !isStorable(email)) return undefined;
+    const [account] = await this.backend.connection.rows<Account>(sql`
+      SELECT o.id AS "organizationId", u.id AS "userId", u.password_hash AS "passwordHash"
+      FROM organizations o
+      LEFT JOIN users u ON u.organization_id = o.id AND u.active AND fold_case(u.email) = fold_case(${email})
+      WHERE o.slug = ${slug}`);
+    return account;
+  }
+
+  /** Like `ScopedStore.write`, without an actor and so without records. */
+  write<T>(organizationId: string, work: (tenant: Tenant) => Promise<T>): Promise<T> {
+    return this.backend.connection.transaction(async (executor) => {
+      await lockAccess(executor, organizationId, 'shared');
+      return work(new Tenant(organizationId, executor));
+    });
+  }
+
+  /** Like `ScopedStore.administer`, without an actor and so without records. */
+  administer<T>(organizationId: string, work: (tenant: Tenant) => Promise<T>): Promise<T> {
+    return this.backend.connection.transaction(async (executor) => {
+      await lockAccess(executor, organizationId, 'exclusive');
+      const result = await work(new Tenant(organizationId, executor));
+      await renewAccessVersion(executor, organizationId);
+      return result;
+    });
+  }
+
+  async hasOrganizations(): Promise<boolean> {
+    return (await this.backend.connection.rows(sql`SELECT FROM organizations LIMIT 1`)).length > 0;
+  }
+
+  /** Resolves once the database has answered. */
+  async ping(): Promise<void> {
+    await this.backend.connection.rows(sql`SELECT 1`);
+  }
+}

@@ -1,0 +1,87 @@
+import type { UserKind } from '../access/access-model';
+import { byId } from './batches';
+import { contains, idIs, isGiven } from './conditions';
+import { isId } from './ids';
+import { pageOf } from './listing';
+import { Ordering } from './ordering';
+import type { Page, PageRequest } from './page';
+import type { Reader } from './reader';
+import { and, columnsOf, or, sql } from './sql';
+
+export interface UserRow {
+  id: string;
+  kind: UserKind;
+  firstName: string;
+  lastName: string;
+  email: string | null;
+  hourlyRate: string | null;
+  language: string;
+  active: boolean;
+  /** Null for a deleted user. */
+  roleId: string | null;
+}
+
+export interface PeopleFilter {
+  readonly roleId?: string | null;
+  readonly active?: boolean | null;
+  readonly search?: string | null;
+}
+
+const COLUMNS = columnsOf('u', [
+  'id',
+  'kind',
+  'firstName',
+  'lastName',
+  'email',
+  'hourlyRate',
+  'language',
+  'active',
+  'roleId',
+]);
+
+const BY_NAME = new Ordering([
+  { property: 'lastName', type: 'text' },
+  { property: 'firstName', type: 'text' },
+]);
+
+/** The user directory, which every member sees but for the hourly rates. */
+export class People {
+  constructor(private readonly reader: Reader) {}
+
+  /** Finds deleted users and integrations too, since records name them. */
+  load(id: string): Promise<UserRow | undefined> {
+    const { batches, executor, organizationId } = this.reader;
+    return batches.load('user', id, async (ids) => {
+      const rows = await executor.rows<UserRow>(sql`
+        SELECT ${COLUMNS} FROM users u
+        WHERE u.organization_id = ${organizationId} AND u.id = ANY(${ids.filter(isId)}::uuid[])`);
+      return byId(rows.map((row) => this.present(row)));
+    });
+  }
+
+  list({ roleId, active, search }: PeopleFilter, request: PageRequest): Page<UserRow> {
+    const searched = [
+      sql`u.first_name || ' ' || u.last_name`,
+      sql`u.last_name || ' ' || u.first_name`,
+      sql`u.email`,
+    ];
+    return pageOf<UserRow>(this.reader, request, {
+      alias: 'u',
+      columns: COLUMNS,
+      from: sql`users u`,
+      where: and(
+        sql`u.organization_id = ${this.reader.organizationId} AND u.kind = 'HUMAN' AND u.role_id IS NOT NULL`,
+        idIs(sql`u.role_id`, roleId),
+        isGiven(active) && sql`u.active = ${active}`,
+        isGiven(search) && or(...searched.map((text) => contains(text, search.trim()))),
+      ),
+      ordering: BY_NAME,
+      present: (row) => this.present(row),
+    });
+  }
+
+  private present(row: UserRow): UserRow {
+    if (!this.reader.actor.seesRateOf(row)) row.hourlyRate = null;
+    return row;
+  }
+}

@@ -1,0 +1,101 @@
+import { byId } from '../batches';
+import { idIs } from '../conditions';
+import { isId, newId } from '../ids';
+import type { Listing } from '../listing';
+import type { Ordering } from '../ordering';
+import type { Reader } from '../reader';
+import { and, columnsOf, join, raw, snakeCase, type Sql, sql, TRUE } from '../sql';
+import type { RecordRow } from './record-row';
+import { readable } from './scope-sql';
+
+interface ChildRow {
+  id: string;
+  recordId: string;
+}
+
+interface ChildTable<Row> {
+  readonly name: string;
+  readonly properties: readonly (keyof Row & string)[];
+  readonly ordering: Ordering;
+}
+
+/** Rows that hang on a record, aliased `c`. They are read only through their record `r`, so they share its scope. */
+export abstract class RecordChildren<Row extends ChildRow> {
+  protected constructor(
+    protected readonly reader: Reader,
+    private readonly table: ChildTable<Row>,
+  ) {}
+
+  load(id: string): Promise<Row | undefined> {
+    return this.reader.batches.load(this.table.name, id, async (ids) =>
+      byId(await this.select(sql`c.id = ANY(${ids.filter(isId)}::uuid[])`)),
+    );
+  }
+
+  /** Keeps other writers off the row until the transaction ends. */
+  async lock(id: string): Promise<Row | undefined> {
+    const [row] = await this.select(idIs(sql`c.id`, id), sql`FOR NO KEY UPDATE OF c`);
+    return row;
+  }
+
+  /** `record` comes from `RecordReader.lock`, which shows that the actor can read it. */
+  insert(record: RecordRow, values: Omit<Row, keyof ChildRow>): Promise<Row> {
+    const entries = Object.entries({
+      ...values,
+      id: newId(),
+      recordId: record.id,
+      organizationId: this.reader.organizationId,
+    });
+    return this.returning(sql`
+      INSERT INTO ${raw(this.table.name)} AS c (${raw(entries.map(([property]) => snakeCase(property)).join(', '))})
+      VALUES (${join(entries.map(([, value]) => sql`${value}`))})`);
+  }
+
+  /** `row` comes from `lock`. Undefined values are left as they are. */
+  async update(row: Row, values: Partial<Omit<Row, keyof ChildRow>>): Promise<Row> {
+    const assignments = Object.entries<unknown>(values)
+      .filter(([, value]) => value !== undefined)
+      .map(([property, value]) => sql`${raw(snakeCase(property))} = ${value}`);
+    if (assignments.length === 0) return row;
+    return this.returning(
+      sql`UPDATE ${raw(this.table.name)} c SET ${join(assignments)} WHERE ${this.is(row)}`,
+    );
+  }
+
+  /** `row` comes from `lock`. */
+  async delete(row: Row): Promise<void> {
+    await this.returning(sql`DELETE FROM ${raw(this.table.name)} c WHERE ${this.is(row)}`);
+  }
+
+  /** What else, beside its record being readable, a row needs in order to be seen. */
+  protected visible(): Sql {
+    return TRUE;
+  }
+
+  protected listing(condition: Sql): Listing<Row> {
+    return {
+      alias: 'c',
+      columns: columnsOf('c', this.table.properties),
+      from: sql`${raw(this.table.name)} c JOIN records r ON r.organization_id = c.organization_id AND r.id = c.record_id`,
+      where: and(readable(this.reader, 'r'), this.visible(), condition),
+      ordering: this.table.ordering,
+    };
+  }
+
+  protected select(condition: Sql, suffix = sql``): Promise<Row[]> {
+    const { columns, from, where } = this.listing(condition);
+    return this.reader.executor.rows<Row>(sql`SELECT ${columns} FROM ${from} WHERE ${where} ${suffix}`);
+  }
+
+  private is(row: Row): Sql {
+    return sql`c.organization_id = ${this.reader.organizationId} AND c.id = ${row.id}`;
+  }
+
+  private async returning(change: Sql): Promise<Row> {
+    const { executor } = this.reader;
+    if (!executor.inTransaction) throw new Error(`Expected a transaction for a change to ${this.table.name}`);
+    const [row] = await executor.rows<Row>(sql`${change} RETURNING ${columnsOf('c', this.table.properties)}`);
+    if (!row) throw new Error(`Expected a locked row of ${this.table.name}`);
+    return row;
+  }
+}

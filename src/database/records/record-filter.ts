@@ -1,0 +1,91 @@
+import { badInput } from '../../access/refusal';
+import { compare, type Comparison, isGiven } from '../conditions';
+import { isId } from '../ids';
+import type { Reader } from '../reader';
+import { and, or, raw, type Sql, sql } from '../sql';
+import type { RecordField, RecordModule } from './catalog';
+import { readable } from './scope-sql';
+
+export const MAX_FILTER_PARTS = 200;
+export const MAX_FILTER_VALUES = 5000;
+
+export interface RecordFilter {
+  readonly and?: readonly RecordFilter[] | null;
+  readonly or?: readonly RecordFilter[] | null;
+  /** Comparisons, by property. */
+  readonly [property: string]: unknown;
+}
+
+const comparisonOn = (filter: RecordFilter, property: string): Comparison | undefined =>
+  (filter[property] as Comparison | null | undefined) ?? undefined;
+
+/** The filter and everything nested in it. */
+function partsOf(filter: RecordFilter): RecordFilter[] {
+  const parts = [filter];
+  for (const part of parts)
+    for (const nested of [...(part.and ?? []), ...(part.or ?? [])]) parts.push(nested);
+  return parts;
+}
+
+export function fieldsNamedIn(module: RecordModule, filter: RecordFilter): string[] {
+  const parts = partsOf(filter);
+  return module.fields
+    .filter((field) => parts.some((part) => comparisonOn(part, field.property)))
+    .map(({ name }) => name);
+}
+
+export function filterCondition(reader: Reader, module: RecordModule, filter: RecordFilter): Sql {
+  const parts = partsOf(filter);
+  if (parts.length > MAX_FILTER_PARTS) {
+    throw badInput(`A filter can have at most ${MAX_FILTER_PARTS} parts. Use "in" for lists of values.`);
+  }
+  const listed = parts.flatMap((part) =>
+    Object.keys(part).map((key) => comparisonOn(part, key)?.in?.length ?? 0),
+  );
+  if (listed.reduce((sum, length) => sum + length, 0) > MAX_FILTER_VALUES) {
+    throw badInput(`A filter can list at most ${MAX_FILTER_VALUES} values.`);
+  }
+  return compile(reader, module, filter);
+}
+
+function compile(reader: Reader, module: RecordModule, filter: RecordFilter): Sql {
+  const nested = (part: RecordFilter): Sql => compile(reader, module, part);
+  return and(
+    ...module.fields.map((field) => fieldCondition(reader, field, comparisonOn(filter, field.property))),
+    compare(sql`r.created_by_id`, 'uuid', comparisonOn(filter, 'createdById')),
+    compare(sql`r.created_at`, 'timestamptz', comparisonOn(filter, 'createdAt')),
+    compare(sql`r.updated_at`, 'timestamptz', comparisonOn(filter, 'updatedAt')),
+    assigneeCondition(comparisonOn(filter, 'assigneeId') ?? {}),
+    ...(filter.and ?? []).map(nested),
+    filter.or && or(...filter.or.map(nested)),
+  );
+}
+
+function fieldCondition(
+  reader: Reader,
+  field: RecordField,
+  comparison: Comparison | undefined,
+): Sql | undefined {
+  if (!comparison) return undefined;
+  const column = raw(`r.${field.column}`);
+  if (field.kind !== 'link') return compare(column, field.type, comparison);
+
+  // A link to a record that the actor may not read counts as empty.
+  const target = readable(reader, 'linked', [reader.catalog.module(field.target)]);
+  const isSet = sql`EXISTS (SELECT FROM records linked WHERE linked.id = ${column} AND ${target})`;
+  const { isNull, ...ids } = comparison;
+  return and(
+    compare(column, 'uuid', ids),
+    (isGiven(ids.eq) || isGiven(ids.in) || isNull === false) && isSet,
+    isNull === true && sql`NOT ${isSet}`,
+  );
+}
+
+function assigneeCondition({ eq, in: list, isNull }: Comparison): Sql {
+  const hasAnyOf = (ids: readonly string[]): Sql => sql`r.assignee_ids && ${ids.filter(isId)}::uuid[]`;
+  return and(
+    isGiven(eq) && hasAnyOf([eq]),
+    list && hasAnyOf(list),
+    isGiven(isNull) && sql`(cardinality(r.assignee_ids) = 0) = ${isNull}`,
+  );
+}

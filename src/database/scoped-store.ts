@@ -1,0 +1,136 @@
+import type { AccessModel } from '../access/access-model';
+import { Actor } from '../access/actor';
+import { unauthenticated } from '../access/refusal';
+import { lockAccess, renewAccessVersion } from './access-lock';
+import type { AccessModels } from './access-models';
+import { Activities } from './activities';
+import { Batches, byId } from './batches';
+import type { Connection, Executor } from './connection';
+import { identify, type Principal } from './identity';
+import { People } from './people';
+import type { Reader } from './reader';
+import type { Catalog } from './records/catalog';
+import { RecordReader } from './records/record-reader';
+import { RecordWriter } from './records/record-writer';
+import { Tenant, type TenantEntity, type TenantRow } from './tenant';
+
+export interface Backend {
+  readonly connection: Connection;
+  readonly catalog: Catalog;
+  readonly models: AccessModels;
+}
+
+/** Tenant data as one actor may see it. */
+export class ScopedView extends Tenant {
+  protected reader: Reader;
+
+  constructor(organizationId: string, executor: Executor, catalog: Catalog, actor: Actor) {
+    super(organizationId, executor);
+    this.reader = { organizationId, executor, catalog, actor, batches: new Batches() };
+  }
+
+  get actor(): Actor {
+    return this.reader.actor;
+  }
+
+  /** A row of a plain table by its id, batched with the other look-ups of the same tick. */
+  async load<Row extends TenantRow & { id: string }>(
+    entity: TenantEntity<Row>,
+    id: string | null,
+  ): Promise<Row | undefined> {
+    if (!id) return undefined;
+    return this.reader.batches.load(entity.name, id, async (ids) =>
+      byId(await this.table(entity).findByIds(ids)),
+    );
+  }
+
+  get records(): RecordReader {
+    return new RecordReader(this.reader);
+  }
+
+  get activities(): Activities {
+    return new Activities(this.reader);
+  }
+
+  get people(): People {
+    return new People(this.reader);
+  }
+}
+
+/** A view inside a transaction, whose actor's rights cannot change before it ends. */
+export class Transaction extends ScopedView {
+  get recordWriter(): RecordWriter {
+    return new RecordWriter(this.reader);
+  }
+}
+
+type Work<T> = (transaction: Transaction) => Promise<T>;
+
+/** The one way to tenant data. It adds the organization, the scope and the field rules to everything. */
+export class ScopedStore extends ScopedView {
+  private readonly demands: ((actor: Actor) => void)[] = [];
+
+  private constructor(
+    private readonly backend: Backend,
+    private readonly principal: Principal,
+    actor: Actor,
+  ) {
+    super(principal.organizationId, backend.connection, backend.catalog, actor);
+  }
+
+  static async open(backend: Backend, principal: Principal): Promise<ScopedStore | undefined> {
+    const actor = await identify(backend.connection, backend.models, principal);
+    return actor && new ScopedStore(backend, principal, actor);
+  }
+
+  get sessionHash(): Buffer | undefined {
+    return 'sessionHash' in this.principal ? this.principal.sessionHash : undefined;
+  }
+
+  /** Checks now, and again inside each transaction, in case the right was taken away in between. */
+  demand(check: (actor: Actor) => void): void {
+    check(this.actor);
+    this.demands.push(check);
+  }
+
+  /** For changes to data. */
+  async write<T>(work: Work<T>): Promise<T> {
+    const [result, actor] = await this.backend.connection.transaction(async (executor) => {
+      await lockAccess(executor, this.organizationId, 'shared');
+      const transaction = await this.enter(executor);
+      return [await work(transaction), transaction.actor] as const;
+    });
+    this.become(actor);
+    return result;
+  }
+
+  /**
+   * For changes to roles, users and settings. `precondition` sees the locked state before the caller's own
+   * rights are checked again, so it can name the real obstacle to someone who lost them while waiting.
+   */
+  async administer<T>(work: Work<T>, precondition?: (model: AccessModel) => void): Promise<T> {
+    const { connection, models } = this.backend;
+    const [result, model] = await connection.transaction(async (executor) => {
+      await lockAccess(executor, this.organizationId, 'exclusive');
+      if (precondition) precondition(await models.load(executor, this.organizationId));
+      const outcome = await work(await this.enter(executor));
+      await renewAccessVersion(executor, this.organizationId);
+      return [outcome, await models.load(executor, this.organizationId)] as const;
+    });
+    // Someone who just deleted themselves still gets the answer to that request.
+    const member = model.member(this.actor.id);
+    if (member) this.become(new Actor(model, member));
+    return result;
+  }
+
+  private async enter(executor: Executor): Promise<Transaction> {
+    const actor = await identify(executor, this.backend.models, this.principal);
+    if (!actor) throw unauthenticated();
+    for (const check of this.demands) check(actor);
+    return new Transaction(this.organizationId, executor, this.backend.catalog, actor);
+  }
+
+  private become(actor: Actor): void {
+    this.reader = { ...this.reader, actor, batches: new Batches() };
+  }
+}

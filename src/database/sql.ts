@@ -1,0 +1,55 @@
+/** A piece of SQL. Interpolated values become parameters, so users' text can never become SQL. */
+export class Sql {
+  constructor(
+    private readonly strings: readonly string[],
+    private readonly values: readonly unknown[],
+  ) {}
+
+  compile(): { text: string; values: unknown[] } {
+    const values: unknown[] = [];
+    return { text: this.render(values), values };
+  }
+
+  private render(parameters: unknown[]): string {
+    let text = this.strings[0] ?? '';
+    this.values.forEach((value, index) => {
+      text += value instanceof Sql ? value.render(parameters) : placeholder(value, parameters);
+      text += this.strings[index + 1] ?? '';
+    });
+    return text;
+  }
+}
+
+/** A list that appears several times in a statement, such as a reach, is sent once. */
+function placeholder(value: unknown, parameters: unknown[]): string {
+  const earlier = Array.isArray(value) ? parameters.indexOf(value) : -1;
+  return `$${earlier >= 0 ? earlier + 1 : parameters.push(value)}`;
+}
+
+export const sql = (strings: TemplateStringsArray, ...values: unknown[]): Sql => new Sql(strings, values);
+
+/** For names and keywords that come from the code, never from a request. */
+export const raw = (text: string): Sql => new Sql([text], []);
+
+export const TRUE = raw('TRUE');
+export const FALSE = raw('FALSE');
+
+export const join = (parts: readonly Sql[], separator = ', '): Sql =>
+  new Sql(['', ...parts.slice(1).map(() => separator), ''], parts);
+
+type Condition = Sql | false | null | undefined;
+
+function combine(conditions: readonly Condition[], operator: string, neutral: Sql): Sql {
+  const parts = conditions.filter((part): part is Sql => part instanceof Sql && part !== neutral);
+  return parts.length === 0 ? neutral : sql`(${join(parts, operator)})`;
+}
+
+export const and = (...conditions: Condition[]): Sql => combine(conditions, ' AND ', TRUE);
+export const or = (...conditions: Condition[]): Sql => combine(conditions, ' OR ', FALSE);
+
+export const snakeCase = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** `a.first_name AS "firstName", ...` */
+export const columnsOf = (alias: string, properties: readonly string[]): Sql =>
+  raw(properties.map((property) => `${alias}.${snakeCase(property)} AS "${property}"`).join(', '));
