@@ -8,5 +8,6 @@ export default async function globalTeardown() {
     .output()
     .split('\n')
     .filter((line) => line.includes('"level":"error"'));
-  if (faults.length > 0) throw new Error(`The server logged internal errors:\n${faults.slice(0, 5).join('\n')}`);
+  if (faults.length > 0)
+    throw new Error(`The server logged internal errors:\n${faults.slice(0, 5).join('\n')}`);
 }

@@ -49,7 +49,14 @@ export class Organization {
     const slug = unique('org');
     const email = 'founder@example.com';
     const { token, user } = await new Client(undefined, url).get(SIGN_UP, {
-      input: { organizationName: slug, slug, firstName: 'First', lastName: 'Founder', email, password: PASSWORD },
+      input: {
+        organizationName: slug,
+        slug,
+        firstName: 'First',
+        lastName: 'Founder',
+        email,
+        password: PASSWORD,
+      },
     });
     const admin = new Member(user.id, email, token, url);
     const roles = await admin.get('{ roles { id builtIn } }');

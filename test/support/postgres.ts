@@ -15,7 +15,11 @@ export async function runSql(text: string, values = [], url = process.env.TEST_D
 /** An empty database on the PostgreSQL of this test run. The run drops it when it ends. */
 export async function createDatabase() {
   const name = `${process.env.TEST_DATABASE_PREFIX}_${randomBytes(4).toString('hex')}`;
-  await runSql(`CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8'`, [], process.env.TEST_POSTGRES_URL);
+  await runSql(
+    `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8'`,
+    [],
+    process.env.TEST_POSTGRES_URL,
+  );
   const url = new URL(process.env.TEST_POSTGRES_URL);
   url.pathname = name;
   return url.href;
@@ -23,6 +27,10 @@ export async function createDatabase() {
 
 export async function dropDatabases() {
   const { TEST_POSTGRES_URL: url, TEST_DATABASE_PREFIX: prefix } = process.env;
-  const databases = await runSql('SELECT datname FROM pg_database WHERE starts_with(datname, $1)', [prefix], url);
+  const databases = await runSql(
+    'SELECT datname FROM pg_database WHERE starts_with(datname, $1)',
+    [prefix],
+    url,
+  );
   for (const { datname } of databases) await runSql(`DROP DATABASE ${datname} WITH (FORCE)`, [], url);
 }

@@ -1,0 +1,61 @@
+import type { CreateRoleInput } from '../../features/roles/role.types';
+import { catalog } from '../../features/records/modules';
+
+type Permissions = NonNullable<CreateRoleInput['permissions']>;
+
+const SALES_MODULES = ['CONTACTS', 'DEALS', 'OFFERS'];
+
+/** Reading at OWNER already covers subordinates; ROLE lets a superior change their records too. */
+const sales = (level: 'OWNER' | 'ROLE'): Permissions =>
+  SALES_MODULES.map((module) => ({ module, read: level, edit: level, delete: 'OWNER' }));
+
+const GUEST_HIDDEN: Partial<Record<string, string>> = {
+  CONTACTS: 'phone',
+  DEALS: 'amount',
+  OFFERS: 'amount',
+};
+
+const guest: Permissions = catalog.modules.map(({ key: module }) => {
+  if (module === 'HR_PROFILES' || module === 'AGENDA') return { module, access: 'NONE' };
+  const field = GUEST_HIDDEN[module];
+  const fields = field ? [{ field, access: 'HIDDEN' as const }] : [];
+  return {
+    module,
+    access: 'PUBLIC',
+    create: false,
+    read: 'ORGANIZATION',
+    edit: 'NONE',
+    delete: 'NONE',
+    fields,
+  };
+});
+
+export const DEMO_ROLES: readonly (CreateRoleInput & { parent?: string })[] = [
+  { name: 'Sales director', description: 'Runs all of sales.', permissions: sales('ROLE') },
+  {
+    name: 'Sales lead',
+    description: 'Leads one sales team.',
+    parent: 'Sales director',
+    permissions: sales('ROLE'),
+  },
+  {
+    name: 'Salesperson',
+    description: 'Sees only their own customers.',
+    parent: 'Sales lead',
+    permissions: sales('OWNER'),
+  },
+  { name: 'Guest', description: 'Reads, without phone numbers or amounts.', permissions: guest },
+];
+
+/** Keyed by the part of the e-mail address before the @. */
+export const DEMO_PEOPLE = {
+  admin: { firstName: 'Ada', role: 'Administrator', hourlyRate: '90.00' },
+  manager: { firstName: 'Marek', role: 'Manager', hourlyRate: '70.00' },
+  director: { firstName: 'Dorota', role: 'Sales director', hourlyRate: '80.00' },
+  lead: { firstName: 'Leon', role: 'Sales lead', hourlyRate: '55.00' },
+  sales: { firstName: 'Sara', role: 'Salesperson', hourlyRate: '35.00' },
+  sales2: { firstName: 'Szymon', role: 'Salesperson', hourlyRate: '35.00' },
+  guest: { firstName: 'Greta', role: 'Guest', hourlyRate: null },
+};
+
+export type DemoPerson = keyof typeof DEMO_PEOPLE;

@@ -1,0 +1,99 @@
+import { randomBytes } from 'node:crypto';
+import { found } from '../../access/refusal';
+import type { Gatehouse } from '../../database/gatehouse';
+import type { ScopedStore } from '../../database/scoped-store';
+import { addActivity } from '../../features/activities/activity.service';
+import { foundOrganization } from '../../features/organizations/organization.service';
+import { catalog } from '../../features/records/modules';
+import { createRecord } from '../../features/records/record.service';
+import { createRole } from '../../features/roles/role.service';
+import { StatusEntity } from '../../features/statuses/status.entity';
+import { createUser } from '../../features/users/user.service';
+import { DEMO_PEOPLE, DEMO_ROLES, type DemoPerson } from './people';
+import { DEMO_RECORDS } from './records';
+
+const SLUG = 'demo';
+
+interface SignIn {
+  readonly email: string;
+  readonly password: string;
+  readonly role: string;
+}
+
+type Cast = (person: DemoPerson) => ScopedStore;
+
+const account = (person: string): { email: string; password: string; lastName: string } => ({
+  email: `${person}@demo.example`,
+  password: randomBytes(12).toString('base64url'),
+  lastName: 'Demo',
+});
+
+/** Builds the demo through the services that the API uses, each step as the user who would take it. */
+export async function seedDemo(gatehouse: Gatehouse): Promise<SignIn[]> {
+  const { admin: founder, ...others } = DEMO_PEOPLE;
+  const first = { ...founder, ...account('admin') };
+  const { token } = await foundOrganization(gatehouse, {
+    organizationName: 'Demo Company',
+    slug: SLUG,
+    ...first,
+  });
+  const admin = found(await gatehouse.authenticate(token), 'founder');
+  const roleId = (name: string | undefined): string | undefined =>
+    admin.actor.model.roles.all.find((role) => role.name === name)?.id;
+
+  for (const { parent, ...role } of DEMO_ROLES)
+    await createRole(admin, { ...role, parentId: roleId(parent) });
+
+  const signIns: SignIn[] = [first];
+  const stores = new Map([['admin', admin]]);
+  for (const [person, details] of Object.entries(others)) {
+    const user = { ...details, ...account(person), roleId: found(roleId(details.role), 'role') };
+    const id = await createUser(admin, user);
+    stores.set(person, found(await gatehouse.actAs(admin.organizationId, id), 'user'));
+    signIns.push(user);
+  }
+
+  await seedRecords((person) => found(stores.get(person), 'user'));
+  return signIns;
+}
+
+async function seedRecords(as: Cast): Promise<void> {
+  const statuses = await as('admin').table(StatusEntity).find();
+  const ids = new Map<string, string>();
+  const idOf = (name: string): string => found(ids.get(name), 'record');
+
+  for (const {
+    by,
+    module,
+    status,
+    values,
+    links = {},
+    clients,
+    assignees,
+    activities = [],
+  } of DEMO_RECORDS) {
+    const input = {
+      ...values,
+      ...Object.fromEntries(Object.entries(links).map(([property, name]) => [property, idOf(name)])),
+      statusId: statuses.find((each) => each.module === module && each.name === status)?.id,
+      clientIds: clients?.map(idOf),
+      assigneeIds: assignees?.map((person) => as(person).actor.id),
+    };
+    const recordId = await as(by).write((transaction) =>
+      createRecord(transaction, catalog.module(module), input),
+    );
+    ids.set(values.name, recordId);
+    for (const [author, kind, body] of activities) {
+      await as(author).write((transaction) => addActivity(transaction, { recordId, kind, body }));
+    }
+  }
+}
+
+export function describeSignIns(signIns: readonly SignIn[]): string {
+  const rows = signIns.map(({ email, password, role }) => `  ${email.padEnd(24)}${password}  ${role}`);
+  return [
+    `\nCreated a demo organization with the slug "${SLUG}". These passwords are shown only once:\n`,
+    ...rows,
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { OperatorError } from '../database/operator-error';
+
+const oneOf = <const Values extends readonly [string, ...string[]]>(values: Values) =>
+  z.enum(values, { error: `must be ${values.join(' or ')}` });
+
+const wholeNumber = (min: number, max: number): z.ZodType<number, string> => {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
+};
+
+const variables = z.object({
+  NODE_ENV: z.string().optional(),
+  HOST: z.string().default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(4000),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database')
+    .optional(),
+  AMBIT_DATA_DIR: z.string().default('.ambit'),
+  AMBIT_DEMO: oneOf(['on', 'off']).optional(),
+  AMBIT_SIGNUP: oneOf(['open', 'closed']).optional(),
+});
+
+export interface Settings {
+  readonly host: string;
+  readonly port: number;
+  readonly databaseUrl: string | undefined;
+  readonly dataDir: string;
+  readonly demo: boolean;
+  readonly signUpOpen: boolean;
+}
+
+export function readSettings(environment: NodeJS.ProcessEnv): Settings {
+  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== ''));
+  const { data: env, error } = variables.safeParse(given);
+  // A value can hold a password, so the message names only its variable.
+  if (error)
+    throw new OperatorError(error.issues.map((issue) => `${issue.path.join()} ${issue.message}.`).join(' '));
+
+  const production = env.NODE_ENV === 'production';
+  return {
+    host: env.HOST,
+    port: env.PORT,
+    databaseUrl: env.DATABASE_URL,
+    dataDir: resolve(env.AMBIT_DATA_DIR),
+    demo: env.AMBIT_DEMO ? env.AMBIT_DEMO === 'on' : !env.DATABASE_URL && !production,
+    signUpOpen: env.AMBIT_SIGNUP ? env.AMBIT_SIGNUP === 'open' : !production,
+  };
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { type ActivityRights, activityRights } from '../../access/activity-rights';
+import { badInput, forbidden, found } from '../../access/refusal';
+import type { ActivityRow } from '../../database/activities';
+import { isGiven } from '../../database/conditions';
+import type { Transaction } from '../../database/scoped-store';
+import { MAX_TEXT_LENGTH, text, validate } from '../api/validation';
+import { lockRecord } from '../records/references';
+import type { AddActivityInput, UpdateActivityInput } from './activity.types';
+
+const content = z.object({ body: text(MAX_TEXT_LENGTH).regex(/\S/, 'cannot be empty') });
+
+const NOT_YOURS = 'Only its author or an administrator may change or delete an activity.';
+
+export async function addActivity(transaction: Transaction, input: AddActivityInput): Promise<ActivityRow> {
+  const record = await lockRecord(transaction, input.recordId, 'refer');
+  const parent = isGiven(input.parentId)
+    ? found(await transaction.activities.lock(input.parentId), 'parent activity')
+    : undefined;
+  if (parent && input.kind !== 'COMMENT') throw badInput('Only a comment can have a parent.');
+  if (parent && parent.recordId !== record.id)
+    throw badInput('The parent must be an activity of the same record.');
+
+  const now = new Date().toISOString();
+  return transaction.activities.insert(record, {
+    kind: input.kind,
+    body: validate(content, input).body,
+    authorId: transaction.actor.id,
+    parentId: parent?.id ?? null,
+    resolvedAt: null,
+    createdAt: now,
+    updatedAt: now,
+  });
+}
+
+async function lockActivity(transaction: Transaction, id: string): Promise<[ActivityRow, ActivityRights]> {
+  const activity = found(await transaction.activities.lock(id), 'activity');
+  const record = found(await transaction.records.load(activity.recordId), 'activity');
+  return [activity, activityRights(transaction.actor, activity, record)];
+}
+
+export async function updateActivity(
+  transaction: Transaction,
+  id: string,
+  input: UpdateActivityInput,
+): Promise<ActivityRow> {
+  const [activity, rights] = await lockActivity(transaction, id);
+  const onlyResolves = input.body === undefined && isGiven(input.resolved);
+  if (!rights.edit && !(onlyResolves && rights.resolve)) {
+    throw forbidden(`${NOT_YOURS} Whoever can edit the record may also resolve an issue.`);
+  }
+  if (isGiven(input.resolved) && activity.kind !== 'ISSUE') throw badInput('Only an issue can be resolved.');
+
+  const now = new Date().toISOString();
+  const resolvedAt = input.resolved ? (activity.resolvedAt ?? now) : null;
+  return transaction.activities.update(activity, {
+    body: validate(content.partial(), input).body,
+    resolvedAt: isGiven(input.resolved) ? resolvedAt : undefined,
+    updatedAt: now,
+  });
+}
+
+export async function deleteActivity(transaction: Transaction, id: string): Promise<void> {
+  const [activity, rights] = await lockActivity(transaction, id);
+  if (!rights.delete) throw forbidden(NOT_YOURS);
+  await transaction.activities.delete(activity);
+}

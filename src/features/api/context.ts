@@ -1,0 +1,48 @@
+import { unauthenticated } from '../../access/refusal';
+import type { Gatehouse } from '../../database/gatehouse';
+import type { ScopedStore } from '../../database/scoped-store';
+
+/** What the operator has set up, shared by all requests. */
+export interface Services {
+  readonly gatehouse: Gatehouse;
+  readonly signUpOpen: boolean;
+}
+
+export interface Caller {
+  readonly token: string | undefined;
+}
+
+/** One request's state. */
+export class Context {
+  /** The selected fields that were withheld, such as `Contact.email`. */
+  readonly redacted = new Set<string>();
+  private current: ScopedStore | undefined;
+  private hasMutated = false;
+
+  private constructor(
+    readonly services: Services,
+    readonly caller: Caller,
+  ) {}
+
+  static async open(services: Services, caller: Caller): Promise<Context> {
+    const context = new Context(services, caller);
+    await context.signInWith(caller.token);
+    return context;
+  }
+
+  get store(): ScopedStore {
+    if (!this.current) throw unauthenticated();
+    return this.current;
+  }
+
+  /** The rest of the current root field is resolved for the bearer of `token`. */
+  async signInWith(token: string | undefined): Promise<void> {
+    this.current = token ? await this.services.gatehouse.authenticate(token) : undefined;
+  }
+
+  /** Each mutation of a request runs on the rights that the ones before it left. */
+  async beginMutation(): Promise<void> {
+    if (this.hasMutated) await this.signInWith(this.caller.token);
+    this.hasMutated = true;
+  }
+}

@@ -1,0 +1,41 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { rule } from 'graphql-shield';
+import type { Actor } from '../../access/actor';
+import { Refusal } from '../../access/refusal';
+import type { AdvancedPermission } from '../../access/role';
+import type { Context } from './context';
+
+export type Rule = ReturnType<ReturnType<typeof rule>>;
+
+/** The shield rule of each root field. */
+export type Rules = Partial<Record<'Query' | 'Mutation', Readonly<Record<string, Rule>>>>;
+
+/** A shield rule that allows unless `check` refuses. Shield passes on a returned error, but hides a thrown one. */
+export function ruleFrom<Args>(check: (context: Context, args: Args) => void | Promise<void>): Rule {
+  return rule({ cache: 'no_cache' })(
+    async (_parent: unknown, args: Args, context: Context, info: GraphQLResolveInfo) => {
+      try {
+        if (info.parentType.name === 'Mutation') await context.beginMutation();
+        await check(context, args);
+        return true;
+      } catch (error) {
+        if (error instanceof Refusal) return error;
+        throw error;
+      }
+    },
+  );
+}
+
+/** For a signed-in caller who passes `check`, both now and inside the transaction of any write. */
+export const actorWho = <Args>(check: (actor: Actor, args: Args) => void): Rule =>
+  ruleFrom<Args>(({ store }, args) => store.demand((actor) => check(actor, args)));
+
+export const anyone = ruleFrom(() => undefined);
+
+/** Rights to a single record depend on its owners, so the scoped store checks them where it reads the record. */
+export const anyMember = actorWho(() => undefined);
+
+export const administrator = actorWho((actor) => actor.requireAdministrator());
+
+export const holderOf = (permission: AdvancedPermission): Rule =>
+  actorWho((actor) => actor.requireAdvanced(permission));

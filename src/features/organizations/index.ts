@@ -1,0 +1,40 @@
+import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
+import { forbidden } from '../../access/refusal';
+import type { Context } from '../api/context';
+import type { Feature } from '../api/feature';
+import { anyMember, ruleFrom } from '../api/rules';
+import { AuthPayload, welcome } from '../sessions/session.types';
+import { OrganizationEntity } from './organization.entity';
+import { foundOrganization, readOrganization } from './organization.service';
+import { Organization, SignUpInput } from './organization.types';
+
+@Resolver()
+class OrganizationResolver {
+  @Query(() => Organization, { description: "The caller's organization." })
+  async organization(@Ctx() { store }: Context): Promise<Organization> {
+    const { organizationId, name, slug } = await readOrganization(store);
+    return { id: organizationId, name, slug };
+  }
+
+  @Mutation(() => AuthPayload, {
+    nullable: true,
+    description: 'Creates an organization, and signs its founder in as its administrator.',
+  })
+  async signUp(
+    @Arg('input', () => SignUpInput) input: SignUpInput,
+    @Ctx() context: Context,
+  ): Promise<AuthPayload> {
+    return welcome(context, await foundOrganization(context.services.gatehouse, input));
+  }
+}
+
+const whileSignUpIsOpen = ruleFrom(({ services }) => {
+  if (!services.signUpOpen)
+    throw forbidden('Sign-up is closed on this server. Ask its operator for an organization.');
+});
+
+export const organizations: Feature = {
+  entities: [OrganizationEntity],
+  resolvers: [OrganizationResolver],
+  rules: { Query: { organization: anyMember }, Mutation: { signUp: whileSignUpIsOpen } },
+};

@@ -1,0 +1,85 @@
+import { ArgsType, type ClassType, ID, InputType } from 'type-graphql';
+import type { RecordModule } from '../../database/records/catalog';
+import type { RecordFilter } from '../../database/records/record-filter';
+import { type RecordOrder, sortKeysOf } from '../../database/records/record-order';
+import { DateTimeFilter, IdFilter } from '../api/comparisons';
+import { describeEnum, NonNull, Nullable } from '../api/decorators';
+import { FIELD_KINDS } from './field-kinds';
+import { RecordPageArgs } from './record.types';
+
+const SortDirection = describeEnum('SortDirection', 'Empty values come last in both directions.', {
+  ASC: 'Lowest first.',
+  DESC: 'Highest first.',
+});
+
+const constantCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').toUpperCase();
+
+function filterInput(module: RecordModule): ClassType {
+  @InputType(`${module.typeName}Filter`, {
+    description: `Conditions on ${module.listName}. All that are given must hold.`,
+  })
+  class Filter {
+    @Nullable(() => [Filter], 'Each of these must hold.') and?: Filter[];
+    @Nullable(() => [Filter], 'At least one of these must hold.') or?: Filter[];
+    @Nullable(() => IdFilter, 'The creator.') createdById?: IdFilter;
+    @Nullable(() => IdFilter, 'Any one assignee. `isNull` means that there are none.') assigneeId?: IdFilter;
+    @Nullable(() => DateTimeFilter, 'When it was created.') createdAt?: DateTimeFilter;
+    @Nullable(() => DateTimeFilter, 'When it last changed.') updatedAt?: DateTimeFilter;
+  }
+  for (const { kind, description, property } of module.fields) {
+    Nullable(() => FIELD_KINDS[kind].filter, description)(Filter.prototype, property);
+  }
+  return Filter;
+}
+
+function orderInput(module: RecordModule): ClassType {
+  const properties = new Map(sortKeysOf(module).map(({ property }) => [constantCase(property), property]));
+  const SortField = describeEnum(
+    `${module.typeName}SortField`,
+    `What ${module.listName} can be ordered by.`,
+    Object.fromEntries([...properties].map(([value, property]) => [value, `By \`${property}\`.`])),
+    (value) => properties.get(value) ?? value,
+  );
+
+  @InputType(`${module.typeName}Order`, { description: `One key of an order of ${module.listName}.` })
+  class Order {
+    @NonNull(() => SortField, 'What to order by.') field!: string;
+    @Nullable(() => SortDirection, 'Left out, ASC.') direction?: string;
+  }
+  return Order;
+}
+
+export function listArgs(module: RecordModule): ClassType {
+  const Filter = filterInput(module);
+  const Order = orderInput(module);
+
+  @ArgsType()
+  class ListArgs extends RecordPageArgs {
+    @Nullable(() => Filter, 'Which records to list.') filter?: RecordFilter | null;
+    @Nullable(() => [Order], 'Up to three keys. Left out, newest first.') orderBy?: RecordOrder[] | null;
+  }
+  return ListArgs;
+}
+
+export function createInput(module: RecordModule): ClassType {
+  @InputType(`Create${module.typeName}Input`, { description: `A new ${module.typeName}.` })
+  class Input {
+    @Nullable(() => [ID], 'Active users who own it beside its creator.') assigneeIds?: string[];
+  }
+  for (const { name, kind, description, property } of module.fields) {
+    (name === 'name' ? NonNull : Nullable)(FIELD_KINDS[kind].scalar, description)(Input.prototype, property);
+  }
+  if (module.hasTeam) Nullable(() => [ID], 'Contacts. Needs `manageTeam`.')(Input.prototype, 'clientIds');
+  return Input;
+}
+
+export function updateInput(module: RecordModule): ClassType {
+  @InputType(`Update${module.typeName}Input`, {
+    description: `Changes to one ${module.typeName}. A field left out stays, and null clears it.`,
+  })
+  class Input {}
+  for (const { kind, description, property } of module.fields) {
+    Nullable(FIELD_KINDS[kind].scalar, description)(Input.prototype, property);
+  }
+  return Input;
+}

@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { badInput, conflict } from '../../access/refusal';
+import { isGiven } from '../../database/conditions';
+import type { RecordModule } from '../../database/records/catalog';
+import { type RecordRow, valueOf } from '../../database/records/record-row';
+import { type FieldValues, givenFields } from '../../database/records/record-writer';
+import type { Transaction } from '../../database/scoped-store';
+import { name, validate } from '../api/validation';
+import { readOrganization } from '../organizations/organization.service';
+import { FIELD_KINDS } from './field-kinds';
+import { catalog } from './modules';
+import type { TeamChangeArgs } from './record.types';
+import {
+  findReferences,
+  lockRecord,
+  requireAssignable,
+  requireLinkable,
+  requireMembers,
+  requireStatusOf,
+} from './references';
+
+// Each function checks in the order that errors are promised in: NOT_FOUND, FORBIDDEN, BAD_USER_INPUT, the rest.
+
+export interface RecordInput {
+  readonly assigneeIds?: readonly string[] | null;
+  readonly clientIds?: readonly string[] | null;
+  readonly [property: string]: unknown;
+}
+
+export interface RecordUpdate {
+  readonly id: string;
+  readonly input: RecordInput;
+  readonly expectedVersion?: number | null;
+}
+
+const schemas = new Map<RecordModule, z.ZodType<FieldValues>>();
+
+export function valuesSchema(module: RecordModule): z.ZodType<FieldValues> {
+  let schema = schemas.get(module);
+  if (!schema) {
+    const shape = module.fields.map(
+      ({ property, kind }) => [property, FIELD_KINDS[kind].value.nullish()] as const,
+    );
+    schema = z.object({ ...Object.fromEntries(shape), name: name.optional() });
+    schemas.set(module, schema);
+  }
+  return schema;
+}
+
+const distinct = (ids: readonly string[] | null | undefined): string[] => [...new Set(ids)];
+
+export async function createRecord(
+  transaction: Transaction,
+  module: RecordModule,
+  input: RecordInput,
+): Promise<string> {
+  const { actor, recordWriter } = transaction;
+  const given = input as FieldValues;
+  const assigneeIds = distinct(input.assigneeIds);
+  const clientIds = distinct(input.clientIds);
+
+  const status = await findReferences(transaction, module, given);
+  await requireLinkable(transaction, module.clients, clientIds);
+  requireMembers(actor, assigneeIds);
+
+  actor.requireCreate(module.key);
+  actor.requireWritable(module.key, givenFields(module, given));
+  if (clientIds.length > 0 || assigneeIds.some((id) => id !== actor.id))
+    actor.requireTeamManagement(module.key);
+
+  const values = validate(valuesSchema(module), input);
+  requireStatusOf(module, status);
+  requireAssignable(actor, assigneeIds);
+
+  const currency = module.hasCurrency ? (await readOrganization(transaction)).currency : null;
+  const [id = ''] = await recordWriter.insert(module, [{ values, assigneeIds, currency }]);
+  await recordWriter.addClients(module.key, id, clientIds);
+  return id;
+}
+
+export async function updateRecord(
+  transaction: Transaction,
+  module: RecordModule,
+  { id, input, expectedVersion }: RecordUpdate,
+): Promise<RecordRow> {
+  const { actor } = transaction;
+  const given = input as FieldValues;
+  const record = await lockRecord(transaction, id, 'change', module.key);
+  const status = await findReferences(transaction, module, given);
+
+  actor.require('edit', record);
+  actor.requireWritable(module.key, givenFields(module, given));
+
+  const values = { ...validate(valuesSchema(module), input) };
+  requireStatusOf(module, status);
+  if (isGiven(expectedVersion) && expectedVersion !== record.version) {
+    throw conflict(
+      `The record is at version ${record.version}, not ${expectedVersion}. Reload it and try again.`,
+    );
+  }
+
+  // A link that the actor cannot follow looks empty to them, so a form sends it back as null. It must survive that.
+  for (const { kind, property } of module.fields) {
+    const linked = kind === 'link' && values[property] === null && valueOf(record, property);
+    if (linked && !(await transaction.records.load(linked))) values[property] = undefined;
+  }
+  return transaction.recordWriter.update(record, values);
+}
+
+function requireDisjoint(add: readonly string[], remove: readonly string[]): void {
+  const removed = new Set(remove);
+  if (add.some((id) => removed.has(id)))
+    throw badInput('The same id is in both "add" and "remove". Give it once.');
+}
+
+export async function updateAssignees(transaction: Transaction, args: TeamChangeArgs): Promise<RecordRow> {
+  const { actor } = transaction;
+  const [add, remove] = [distinct(args.add), distinct(args.remove)];
+  const record = await lockRecord(transaction, args.recordId, 'change');
+  requireMembers(actor, add);
+
+  actor.requireAssigning(record);
+
+  requireDisjoint(add, remove);
+  const assigneeIds = distinct([...record.assigneeIds.filter((id) => !remove.includes(id)), ...add]);
+  requireAssignable(actor, assigneeIds, record.assigneeIds);
+  return transaction.recordWriter.setAssignees(record, assigneeIds);
+}
+
+export async function updateClients(transaction: Transaction, args: TeamChangeArgs): Promise<RecordRow> {
+  const [add, remove] = [distinct(args.add), distinct(args.remove)];
+  const record = await lockRecord(transaction, args.recordId, 'change');
+  const { clients, key } = catalog.module(record.module);
+  if (clients) await requireLinkable(transaction, clients, [...add, ...remove]);
+
+  transaction.actor.requireAssigning(record);
+
+  if (!clients) throw badInput(`Records of ${key} have no clients.`);
+  requireDisjoint(add, remove);
+  return transaction.recordWriter.changeClients(record, add, remove);
+}

@@ -1,0 +1,74 @@
+import type { Actor } from '../../access/actor';
+import type { ModuleKey } from '../../access/permission';
+import { badInput, found, notFound } from '../../access/refusal';
+import type { RecordModule } from '../../database/records/catalog';
+import type { RecordRow } from '../../database/records/record-row';
+import type { FieldValues } from '../../database/records/record-writer';
+import type { Transaction } from '../../database/scoped-store';
+import { StatusEntity } from '../statuses/status.entity';
+import { catalog } from './modules';
+
+export const MAX_ASSIGNEES = 500;
+
+/** The record that a mutation names, which the actor must be able to read. */
+export async function lockRecord(
+  transaction: Transaction,
+  id: string,
+  purpose: 'change' | 'refer',
+  module?: ModuleKey,
+): Promise<RecordRow> {
+  const [record] = await transaction.records.lock([id], purpose);
+  return found(!module || record?.module === module ? record : undefined, 'record');
+}
+
+export async function requireLinkable(
+  transaction: Transaction,
+  module: ModuleKey | undefined,
+  ids: readonly string[],
+): Promise<void> {
+  if (ids.length === 0) return;
+  const records = await transaction.records.lock(ids, 'refer');
+  if (records.filter((record) => record.module === module).length < new Set(ids).size) {
+    throw notFound(`${catalog.module(module).typeName} to link to`);
+  }
+}
+
+/** Checks that the links and the status in `values` exist for the actor, and returns the status. */
+export async function findReferences(
+  transaction: Transaction,
+  module: RecordModule,
+  values: FieldValues,
+): Promise<StatusEntity | undefined> {
+  for (const { property, target } of module.fields) {
+    const id = values[property];
+    if (target && typeof id === 'string') await requireLinkable(transaction, target, [id]);
+  }
+  if (typeof values.statusId !== 'string') return undefined;
+  const status = await transaction.table(StatusEntity).findById(values.statusId);
+  return found(status && transaction.actor.isOpen(status.module) ? status : undefined, 'status');
+}
+
+export function requireStatusOf(module: RecordModule, status: StatusEntity | undefined): void {
+  if (!status || status.module === module.key) return;
+  throw badInput(`That status belongs to ${status.module}. Choose one of ${module.key}.`, {
+    field: 'status',
+  });
+}
+
+export function requireMembers({ model }: Actor, ids: readonly string[]): void {
+  for (const id of ids) found(model.member(id), 'user to assign');
+}
+
+/** Someone who became inactive may stay assigned, but nobody inactive can be added. */
+export function requireAssignable(
+  { model }: Actor,
+  assigneeIds: readonly string[],
+  present: readonly string[] = [],
+): void {
+  const added = assigneeIds.filter((id) => !present.includes(id));
+  if (added.some((id) => !model.member(id)?.active))
+    throw badInput('An inactive user cannot be assigned. Activate them first.');
+  if (added.length > 0 && assigneeIds.length > MAX_ASSIGNEES) {
+    throw badInput(`A record can have at most ${MAX_ASSIGNEES} assignees.`);
+  }
+}

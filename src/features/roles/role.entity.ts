@@ -1,0 +1,35 @@
+import { Column, Entity } from 'typeorm';
+import type { BuiltInRole, Grants } from '../../access/role';
+import {
+  BelongsToOrganization,
+  IdentifiedEntity,
+  MigratedIndexes,
+  NullableColumn,
+  References,
+} from '../../database/tenant-entity';
+
+@Entity('roles')
+@BelongsToOrganization()
+@References('roles', 'parentId')
+@MigratedIndexes('roles_name')
+export class RoleEntity extends IdentifiedEntity {
+  static readonly whenDuplicate = 'A role with this name already exists. Choose another name.';
+
+  @Column('text')
+  name!: string;
+
+  @NullableColumn({ type: 'text' })
+  description!: string | null;
+
+  @NullableColumn({ type: 'text' })
+  builtIn!: BuiltInRole | null;
+
+  @NullableColumn({ type: 'uuid' })
+  parentId!: string | null;
+
+  @Column('jsonb')
+  permissions!: Grants['permissions'];
+
+  @Column('text', { array: true })
+  advanced!: Grants['advanced'];
+}

@@ -1,0 +1,77 @@
+import { Not } from 'typeorm';
+import { z } from 'zod';
+import { forbidden, Refusal } from '../../access/refusal';
+import { foldCase } from '../../access/text';
+import type { Gatehouse } from '../../database/gatehouse';
+import type { ScopedStore } from '../../database/scoped-store';
+import type { Tenant } from '../../database/tenant';
+import { issueToken } from '../../database/tokens';
+import { validate } from '../api/validation';
+import { UserEntity } from '../users/user.entity';
+import { password } from '../users/user.validation';
+import { limitGuesses } from './guess-limit';
+import { hashPassword, passwordMatches } from './passwords';
+import { SessionEntity } from './session.entity';
+import type { LogInInput } from './session.types';
+
+const SESSION_DAYS = 14;
+
+export interface Session {
+  readonly token: string;
+  readonly expiresAt: Date;
+}
+
+export async function startSession(tenant: Tenant, userId: string): Promise<Session> {
+  const { token, hash } = issueToken('session', tenant.organizationId);
+  const expiresAt = new Date(Date.now() + SESSION_DAYS * 86_400_000);
+  await tenant.table(SessionEntity).insert({ tokenHash: hash, userId, expiresAt });
+  return { token, expiresAt };
+}
+
+export function endSessions(tenant: Tenant, userId: string, except?: Buffer): Promise<void> {
+  return tenant.table(SessionEntity).delete({ userId, ...(except && { tokenHash: Not(except) }) });
+}
+
+export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Session> {
+  const slug = input.organizationSlug.trim().toLowerCase();
+  const email = input.email.trim();
+  const account = await gatehouse.findAccount(slug, email);
+  const { userId, passwordHash } = account ?? {};
+  const failure = new Refusal('UNAUTHENTICATED', 'The organization, e-mail address or password is wrong.');
+
+  const matches = await limitGuesses(gatehouse.counters, `${slug} ${foldCase(email)}`, () =>
+    passwordMatches(passwordHash, input.password),
+  );
+  if (!matches || !account || !userId || !passwordHash) throw failure;
+
+  return gatehouse.write(account.organizationId, async (tenant) => {
+    // The password may have changed, or the user been deactivated, while the hash was being checked.
+    const unchanged = await tenant.table(UserEntity).count({ id: userId, passwordHash, active: true });
+    if (!unchanged) throw failure;
+    return startSession(tenant, userId);
+  });
+}
+
+export async function logOut(store: ScopedStore): Promise<void> {
+  const tokenHash = store.sessionHash;
+  if (tokenHash) await store.write((transaction) => transaction.table(SessionEntity).delete({ tokenHash }));
+}
+
+export async function changePassword(
+  gatehouse: Gatehouse,
+  store: ScopedStore,
+  current: string,
+  next: string,
+): Promise<void> {
+  const { id } = store.actor;
+  const user = await store.table(UserEntity).findById(id);
+  if (!(await limitGuesses(gatehouse.counters, id, () => passwordMatches(user?.passwordHash, current)))) {
+    throw forbidden('The current password is wrong.');
+  }
+  const { newPassword } = validate(z.object({ newPassword: password }), { newPassword: next });
+  const passwordHash = await hashPassword(newPassword);
+  await store.administer(async (transaction) => {
+    await transaction.table(UserEntity).update({ id }, { passwordHash });
+    await endSessions(transaction, id, store.sessionHash);
+  });
+}

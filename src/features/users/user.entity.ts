@@ -1,0 +1,48 @@
+import { Column, Entity, Index } from 'typeorm';
+import type { UserKind } from '../../access/access-model';
+import {
+  BelongsToOrganization,
+  DICTIONARY_TEXT,
+  IdentifiedEntity,
+  MigratedIndexes,
+  MONEY,
+  NullableColumn,
+  References,
+} from '../../database/tenant-entity';
+
+/** A deleted user keeps only a name, so that records and activities can still show it. */
+@Entity('users')
+@BelongsToOrganization()
+@References('roles', 'roleId')
+@Index('users_role', ['organizationId', 'roleId'])
+@MigratedIndexes('users_email')
+export class UserEntity extends IdentifiedEntity {
+  static readonly whenDuplicate = 'Another user of this organization has this e-mail address.';
+
+  @Column('text')
+  kind!: UserKind;
+
+  @Column(DICTIONARY_TEXT)
+  firstName!: string;
+
+  @Column(DICTIONARY_TEXT)
+  lastName!: string;
+
+  @NullableColumn({ type: 'text' })
+  email!: string | null;
+
+  @NullableColumn({ type: 'text' })
+  passwordHash!: string | null;
+
+  @NullableColumn(MONEY)
+  hourlyRate!: string | null;
+
+  @Column('text')
+  language!: string;
+
+  @Column('boolean', { default: true })
+  active!: boolean;
+
+  @NullableColumn({ type: 'uuid' })
+  roleId!: string | null;
+}

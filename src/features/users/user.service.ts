@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import type { AccessModel, Member } from '../../access/access-model';
+import type { Actor } from '../../access/actor';
+import { badInput, conflict, forbidden, found } from '../../access/refusal';
+import { isAdministratorRole } from '../../access/role';
+import { isGiven } from '../../database/conditions';
+import { newId } from '../../database/ids';
+import type { ScopedStore, Transaction } from '../../database/scoped-store';
+import { string, validate } from '../api/validation';
+import { hashPassword } from '../sessions/passwords';
+import { endSessions } from '../sessions/session.service';
+import { UserEntity } from './user.entity';
+import type { CreateUserInput, UpdateMeInput, UpdateUserInput } from './user.types';
+import { email, hourlyRate, newPerson, ownDetails, password } from './user.validation';
+
+const newUser = z.object({ ...newPerson, password: password.nullish(), hourlyRate: hourlyRate.nullish() });
+
+const userChanges = ownDetails
+  .extend({
+    email,
+    password,
+    roleId: string(),
+    hourlyRate: hourlyRate.nullable(),
+    active: z.boolean({ error: 'cannot be null' }),
+  })
+  .partial();
+
+function findPerson({ model }: Actor, id: string): Member {
+  const member = model.member(id);
+  return found(member?.kind === 'HUMAN' ? member : undefined, 'user');
+}
+
+function requireManages(actor: Actor, roleId: string): void {
+  if (!actor.managesUsersOf(roleId))
+    throw forbidden('You can manage only the users of roles below your own.');
+}
+
+/** Hashing is slow, so it is done before the organization is locked. */
+const hashOf = async (given: string | null | undefined): Promise<string | undefined> =>
+  isGiven(given) ? hashPassword(given) : undefined;
+
+/** Of two administrators who remove each other at once, the second must hear why: they named the last one. */
+const keepAnAdministrator = (store: ScopedStore, id: string) => (model: AccessModel) => {
+  if (store.actor.isAdministrator && id !== store.actor.id) model.requireAnotherAdministrator(id);
+};
+
+export async function createUser(store: ScopedStore, input: CreateUserInput): Promise<string> {
+  const passwordHash = await hashOf(input.password);
+  return store.administer(async (transaction) => {
+    const role = found(transaction.actor.model.roles.find(input.roleId), 'role');
+    requireManages(transaction.actor, role.id);
+    const { password, ...details } = validate(newUser, input);
+    const id = newId();
+    await transaction
+      .table(UserEntity)
+      .insert({ id, kind: 'HUMAN', roleId: role.id, passwordHash, ...details });
+    return id;
+  });
+}
+
+export async function updateUser(store: ScopedStore, id: string, input: UpdateUserInput): Promise<void> {
+  const passwordHash = await hashOf(input.password);
+  const askedRole = store.actor.model.roles.find(input.roleId);
+  const stepsDown = input.active === false || (askedRole !== undefined && !isAdministratorRole(askedRole));
+
+  const update = async (transaction: Transaction): Promise<void> => {
+    const { actor } = transaction;
+    const users = transaction.table(UserEntity);
+    const member = findPerson(actor, id);
+    const role = found(actor.model.roles.find(input.roleId ?? member.roleId), 'role');
+    requireManages(actor, member.roleId);
+    requireManages(actor, role.id);
+
+    const before = await users.findById(id);
+    const changesEmail = input.email !== undefined && input.email?.trim() !== before?.email;
+    if (!actor.isAdministrator && (changesEmail || input.password !== undefined)) {
+      throw forbidden("Only an administrator may change an existing user's e-mail address or password.");
+    }
+    const { password, ...changes } = validate(userChanges, input);
+    if (changes.active === false || !isAdministratorRole(role)) actor.model.requireAnotherAdministrator(id);
+
+    await users.update({ id }, { ...changes, passwordHash });
+    if (changes.active === false) await endSessions(transaction, id);
+    else if (passwordHash) await endSessions(transaction, id, store.sessionHash);
+  };
+  await store.administer(update, stepsDown ? keepAnAdministrator(store, id) : undefined);
+}
+
+export async function updateMe(store: ScopedStore, input: UpdateMeInput): Promise<void> {
+  await store.write(async (transaction) => {
+    const { id } = findPerson(transaction.actor, transaction.actor.id);
+    await transaction.table(UserEntity).update({ id }, validate(ownDetails, input));
+  });
+}
+
+export async function deleteUser(
+  store: ScopedStore,
+  id: string,
+  transferTo: string | null | undefined,
+): Promise<void> {
+  const remove = async (transaction: Transaction): Promise<void> => {
+    const { actor } = transaction;
+    const member = findPerson(actor, id);
+    const heir = findHeir(actor, transferTo);
+    requireManages(actor, member.roleId);
+    requireFitHeir(actor, heir, id);
+    actor.model.requireAnotherAdministrator(id);
+    if (!heir && (await transaction.recordWriter.isOwner(id))) {
+      throw conflict('This user owns records. Pass transferTo, an active user who will be assigned to them.');
+    }
+    await retire(transaction, id, heir);
+  };
+  await store.administer(remove, keepAnAdministrator(store, id));
+}
+
+export const findHeir = ({ model }: Actor, id: string | null | undefined): Member | undefined =>
+  isGiven(id) ? found(model.member(id), 'user to transfer to') : undefined;
+
+export function requireFitHeir(actor: Actor, heir: Member | undefined, leaverId: string): void {
+  if (!heir) return;
+  if (
+    !actor.isAdministrator &&
+    heir.id !== actor.id &&
+    !actor.model.subordinatesOf(actor.role.id).has(heir.id)
+  ) {
+    throw forbidden('You can transfer records only to yourself or to a subordinate.');
+  }
+  if (heir.id === leaverId || !heir.active)
+    throw badInput('"transferTo" must name another user, who is active.');
+}
+
+/** Takes a user out of the organization, leaving only their name. */
+export async function retire(transaction: Transaction, id: string, heir: Member | undefined): Promise<void> {
+  await transaction.recordWriter.handOver(id, heir?.id);
+  await endSessions(transaction, id);
+  await transaction
+    .table(UserEntity)
+    .update({ id }, { roleId: null, active: false, email: null, passwordHash: null, hourlyRate: null });
+}

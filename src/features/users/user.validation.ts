@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { lengthOf, name, requiredText, string, text } from '../api/validation';
+import { canonicalLanguage } from './language';
+
+/** Allows any script, but nothing that has a meaning in a mail header. */
+const ADDRESS = /^[^\s\p{Cc}@,;:<>()[\]\\"]+@[^\s\p{Cc}@,;:<>()[\]\\"]+$/u;
+
+export const email = requiredText(254).regex(ADDRESS, 'must be an e-mail address such as name@example.com');
+
+export const password = text(256).refine(
+  (value) => lengthOf(value) >= 12,
+  'must have at least 12 characters',
+);
+
+export const language = text(35)
+  .transform(canonicalLanguage)
+  .pipe(z.string({ error: 'must be a BCP 47 tag such as en or pl' }));
+
+export const hourlyRate = string().refine((value) => Number(value) >= 0, 'cannot be negative');
+
+export const newPerson = {
+  firstName: name,
+  lastName: name,
+  email,
+  language: language.nullish().transform((tag) => tag ?? 'en'),
+};
+
+export const ownDetails = z.object({ firstName: name, lastName: name, language }).partial();

@@ -1,0 +1,16 @@
+import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import type { Services } from '../features/api/context';
+import { serveGraphQL } from './graphql';
+import { serveHealth } from './health';
+import { serveWebApps } from './web-apps';
+
+export async function createApp(services: Services, log: FastifyBaseLogger): Promise<FastifyInstance> {
+  const app = fastify({
+    loggerInstance: log,
+    logController: new LogController({ disableRequestLogging: true }),
+  });
+  serveHealth(app, services.gatehouse);
+  await serveGraphQL(app, services);
+  await serveWebApps(app);
+  return app;
+}
