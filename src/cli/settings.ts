@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { OperatorError } from '../database/operator-error';
 
-const oneOf = <const Values extends readonly [string, ...string[]]>(values: Values) =>
+const oneOf = <const Value extends string>(values: readonly Value[]): z.ZodType<Value> =>
   z.enum(values, { error: `must be ${values.join(' or ')}` });
 
 const wholeNumber = (min: number, max: number): z.ZodType<number, string> => {

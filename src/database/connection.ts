@@ -18,12 +18,14 @@ export interface Executor {
 const TRANSACTION_ATTEMPTS = 5;
 const MIGRATION_LOCK = 0x616d626974;
 
-const parseDefault = (oid: number): ((text: string) => unknown) =>
+type TypeId = Parameters<typeof types.getTypeParser>[0];
+
+const parseDefault = (oid: TypeId): ((text: string) => unknown) =>
   types.getTypeParser(oid) as (text: string) => unknown;
 const parseTimestamp = parseDefault(types.builtins.TIMESTAMPTZ) as (text: string) => Date;
 
 const parsersWith = (own: Partial<Record<number, (text: string) => unknown>>): CustomTypesConfig => ({
-  getTypeParser: (oid: number) => own[oid] ?? parseDefault(oid),
+  getTypeParser: (oid: TypeId) => own[oid] ?? parseDefault(oid),
 });
 
 // A date that became a JavaScript Date would shift with the time zone.

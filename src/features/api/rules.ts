@@ -11,9 +11,9 @@ export type Rule = ReturnType<ReturnType<typeof rule>>;
 export type Rules = Partial<Record<'Query' | 'Mutation', Readonly<Record<string, Rule>>>>;
 
 /** A shield rule that allows unless `check` refuses. Shield passes on a returned error, but hides a thrown one. */
-export function ruleFrom<Args>(check: (context: Context, args: Args) => void | Promise<void>): Rule {
+export function ruleFrom(check: (context: Context, args: never) => void | Promise<void>): Rule {
   return rule({ cache: 'no_cache' })(
-    async (_parent: unknown, args: Args, context: Context, info: GraphQLResolveInfo) => {
+    async (_parent: unknown, args: never, context: Context, info: GraphQLResolveInfo) => {
       try {
         if (info.parentType.name === 'Mutation') await context.beginMutation();
         await check(context, args);
@@ -27,8 +27,8 @@ export function ruleFrom<Args>(check: (context: Context, args: Args) => void | P
 }
 
 /** For a signed-in caller who passes `check`, both now and inside the transaction of any write. */
-export const actorWho = <Args>(check: (actor: Actor, args: Args) => void): Rule =>
-  ruleFrom<Args>(({ store }, args) => store.demand((actor) => check(actor, args)));
+export const actorWho = (check: (actor: Actor, args: never) => void): Rule =>
+  ruleFrom(({ store }, args) => store.demand((actor) => check(actor, args)));
 
 export const anyone = ruleFrom(() => undefined);
 

@@ -22,6 +22,6 @@ export const statuses: Feature = {
   entities: [StatusEntity],
   resolvers: [StatusResolver],
   rules: {
-    Query: { statuses: actorWho<{ module: ModuleKey }>((actor, { module }) => actor.requireOpen(module)) },
+    Query: { statuses: actorWho((actor, { module }: { module: ModuleKey }) => actor.requireOpen(module)) },
   },
 };

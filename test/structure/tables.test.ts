@@ -1,0 +1,30 @@
+import { databaseSchema } from '../../src/cli/database';
+import { createDataSource } from '../../src/database/connection';
+import { runSql } from '../support/postgres';
+
+test('the migrations build exactly what the entities describe', async () => {
+  const dataSource = await createDataSource(process.env.TEST_DATABASE_URL, databaseSchema).initialize();
+  try {
+    const { upQueries } = await dataSource.driver.createSchemaBuilder().log();
+    expect(upQueries.map(({ query }) => query)).toEqual([]);
+
+    const tables = await runSql(
+      `SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'migrations'`,
+    );
+    expect(tables.map((row) => row.tablename).sort()).toEqual(
+      dataSource.entityMetadatas.map((entity) => entity.tableName).sort(),
+    );
+  } finally {
+    await dataSource.destroy();
+  }
+});
+
+test('every primary and foreign key of a tenant table starts with the organization', async () => {
+  const keys = await runSql(`
+    SELECT c.conname AS name, a.attname AS head
+    FROM pg_constraint c JOIN pg_attribute a ON a.attrelid = c.conrelid AND a.attnum = c.conkey[1]
+    WHERE c.contype IN ('p', 'f') AND c.connamespace = 'public'::regnamespace
+      AND c.conrelid::regclass::text NOT IN ('organizations', 'migrations', 'counters')`);
+  expect(keys.length).toBeGreaterThan(20);
+  expect(keys.filter((key) => key.head !== 'organization_id')).toEqual([]);
+});
