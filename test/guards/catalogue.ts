@@ -1,0 +1,70 @@
+// What the guard tests cannot learn from the schema. A new query or mutation is tested without being named here,
+// and fails until each of its ids has a line in IDS. Paths look like `createDeal.input.contactId`; the first
+// pattern that matches wins.
+import { MODULES } from '../support/modules';
+import { PASSWORD, unique } from '../support/organization';
+
+/** Fields that need no token. */
+export const PUBLIC_FIELDS = ['signUp', 'logIn'];
+
+/** Mutations that spoil the caller's token or password, and so get a caller of their own. */
+export const SELF_CHANGING_FIELDS = ['logOut', 'changePassword'];
+
+/** Optional inputs without which a call would be refused or do nothing. */
+export const ALSO_GIVEN = [
+  'createUser.input.password',
+  'updateUser.input.firstName',
+  'updateMe.input.firstName',
+  'updateRole.input.name',
+  'updateActivity.input.body',
+  ...Object.values(MODULES).map(({ type }) => `update${type}.input.name`),
+];
+
+/** Where each id comes from. What a mutation changes or deletes is made anew; the rest is the tenant's stock. */
+export const IDS = [
+  [/^(update|delete)Role\.id$/, (tenant) => tenant.newRole()],
+  [/^role\.id$|\.roleId$|^(createRole|updateRole|roleTemplate)\..*parentId$/, (tenant) => tenant.role],
+
+  [/^(update|delete)User\.id$/, (tenant) => tenant.newUser()],
+  [
+    /^user\.id$|\.transferTo$|\.assigneeIds$|\.assigneeId\.|^updateAssignees\.(add|remove)$/,
+    (tenant) => tenant.user,
+  ],
+  [/\.createdById\.|\.authorId$/, (tenant) => tenant.admin.id],
+
+  ...Object.values(MODULES).flatMap(({ module, type, list }) => [
+    [new RegExp(`^update${type}\\.id$`), (tenant) => tenant.newRecord(module)],
+    [new RegExp(`^(create${type}|update${type}|${list})\\..*statusId`), (tenant) => tenant.statuses[module]],
+  ]),
+  [
+    /^(archive|unarchive|delete)Record\.id$|^update(Assignees|Clients)\.recordId$/,
+    (tenant) => tenant.newRecord('PROJECTS'),
+  ],
+  [/^record\.id$|^addActivity\.input\.recordId$/, (tenant) => tenant.records.PROJECTS],
+  [/\.contactId\b|\.clientIds$|^updateClients\.(add|remove)$/, (tenant) => tenant.records.CONTACTS],
+  [/\.dealId\b/, (tenant) => tenant.records.DEALS],
+
+  [/^(update|delete)Activity\.id$/, (tenant) => tenant.newActivity()],
+  [/^addActivity\.input\.parentId$/, (tenant) => tenant.activity],
+];
+
+/** Inputs for which the plain value of their type would not do. */
+export const VALUES = [
+  [/^logIn\.input\.organizationSlug$/, (tenant) => tenant.organization.slug],
+  [/^logIn\.input\.email$/, (tenant) => tenant.admin.email],
+  [/\.email$/, () => `${unique('user')}@example.com`],
+  [/password$/i, () => PASSWORD],
+  [/^search\.text$/, () => 'record'],
+  [/^addActivity\.input\.kind$/, () => 'COMMENT'],
+];
+
+/** The plain value of each scalar. An enum takes its first value. */
+export const SCALARS = {
+  String: () => unique('text'),
+  Int: () => 1,
+  Boolean: () => true,
+  Decimal: () => '1.00',
+  Date: () => '2030-01-15',
+  DateTime: () => '2030-01-15T09:00:00Z',
+  JSON: () => ({}),
+};
