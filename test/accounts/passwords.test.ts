@@ -27,19 +27,14 @@ describe('changing one’s own password', () => {
   });
 
   test.each([
-    [
-      'a wrong current password',
-      'not the password',
-      NEW_PASSWORD,
-      /^(BAD_USER_INPUT|FORBIDDEN|UNAUTHENTICATED)$/,
-    ],
-    ['a new one of 11 characters', PASSWORD, 'p'.repeat(11), /^BAD_USER_INPUT$/],
-    ['a new one of 257 characters', PASSWORD, 'p'.repeat(257), /^BAD_USER_INPUT$/],
+    ['a wrong current password', 'not the password', NEW_PASSWORD, 'FORBIDDEN'],
+    ['a new one of 11 characters', PASSWORD, 'p'.repeat(11), 'BAD_USER_INPUT'],
+    ['a new one of 257 characters', PASSWORD, 'p'.repeat(257), 'BAD_USER_INPUT'],
   ])('with %s changes nothing', async (_, currentPassword, newPassword, code) => {
     const member = await organization.member();
     const elsewhere = await organization.logIn(member.email);
 
-    expect(await member.outcome(CHANGE_PASSWORD, { currentPassword, newPassword })).toMatch(code);
+    expect(await member.outcome(CHANGE_PASSWORD, { currentPassword, newPassword })).toBe(code);
 
     expect(await elsewhere.outcome(ME)).toBe('OK');
     expect(await logIn(member, PASSWORD)).toBe('OK');

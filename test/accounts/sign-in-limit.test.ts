@@ -1,5 +1,6 @@
 import { LOG_IN, Organization, PASSWORD, unique } from '../support/organization';
-import { anonymous, credentials, ME, NEW_PASSWORD } from './operations';
+import { runSql } from '../support/postgres';
+import { anonymous, CHANGE_PASSWORD, credentials, ME, NEW_PASSWORD } from './operations';
 
 const LIMIT = 10;
 
@@ -47,7 +48,7 @@ describe('after ten failed sign-ins', () => {
     expect(await logIn(locked.email, PASSWORD, other)).toBe('OK');
   });
 
-  test('an account that does not exist answers the same', async () => {
+  test('an account that does not exist is limited too', async () => {
     const unknown = `${unique('nobody')}@example.com`;
     await fail(LIMIT, unknown);
 
@@ -63,6 +64,32 @@ test('nine failures leave room for the right password, and successes do not coun
 
   expect(await logIn(email, PASSWORD)).toBe('OK');
   expect(await logIn(email, PASSWORD)).toBe('OK');
+});
+
+test('the limit lifts after fifteen minutes', async () => {
+  const { email } = await organization.member();
+  const letPass = (duration) =>
+    runSql(
+      "UPDATE counters SET resets_at = resets_at - $1::interval WHERE key = sha256(convert_to($2, 'UTF8'))",
+      [duration, `wrong password ${organization.slug} ${email}`],
+    );
+  await fail(LIMIT, email);
+
+  await letPass('13 minutes');
+  expect(await logIn(email, PASSWORD)).toBe('RATE_LIMITED');
+
+  await letPass('2 minutes 1 second');
+  expect(await logIn(email, PASSWORD)).toBe('OK');
+});
+
+test('changing the password is no way round the limit', async () => {
+  const member = await organization.member();
+  const change = (currentPassword) =>
+    member.outcome(CHANGE_PASSWORD, { currentPassword, newPassword: NEW_PASSWORD });
+  for (let attempt = 0; attempt < LIMIT; attempt++)
+    expect(await change('not the password')).toBe('FORBIDDEN');
+
+  expect(await change(PASSWORD)).toBe('RATE_LIMITED');
 });
 
 test('simultaneous attempts get no more than ten tries', async () => {
