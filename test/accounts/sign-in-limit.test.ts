@@ -71,7 +71,7 @@ test('the limit lifts after fifteen minutes', async () => {
   const letPass = (duration) =>
     runSql(
       "UPDATE counters SET resets_at = resets_at - $1::interval WHERE key = sha256(convert_to($2, 'UTF8'))",
-      [duration, `wrong password ${organization.slug} ${email}`],
+      [duration, `wrong password ${organization.slug} ${email.toUpperCase()}`],
     );
   await fail(LIMIT, email);
 
