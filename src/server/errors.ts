@@ -1,6 +1,6 @@
-import { ApolloServerErrorCode, unwrapResolverError } from '@apollo/server/errors';
+import { ApolloServerErrorCode } from '@apollo/server/errors';
 import type { FastifyBaseLogger } from 'fastify';
-import type { GraphQLFormattedError } from 'graphql';
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 
 import { Refusal } from '../access/refusal';
 
@@ -23,9 +23,14 @@ export function maskError(
   formatted: GraphQLFormattedError,
   error: unknown,
 ): GraphQLFormattedError {
-  const cause = unwrapResolverError(error);
+  const cause = error instanceof GraphQLError ? (error.originalError ?? error) : error;
   if (cause instanceof Refusal) return { ...formatted, message: cause.message, extensions: cause.extensions };
   if (REQUEST_ERRORS.has(formatted.extensions?.code)) return formatted;
+
+  // A variable with a default passes validation for a non-null argument, and can still be sent as null.
+  if (cause instanceof GraphQLError && cause.message.startsWith('Argument "')) {
+    return { ...formatted, extensions: { code: ApolloServerErrorCode.BAD_USER_INPUT } };
+  }
 
   log.error({ fault: describeFault(cause), path: formatted.path }, 'A request failed');
   return {
@@ -34,3 +39,8 @@ export function maskError(
     extensions: { code: INTERNAL },
   };
 }
+
+/** The body of a response to a request that was refused before GraphQL saw it. */
+export const refusalBody = ({ message, extensions }: Refusal): object => ({
+  errors: [{ message, extensions }],
+});

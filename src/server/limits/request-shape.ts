@@ -1,0 +1,53 @@
+import { GraphQLError, Lexer, Source, TokenKind } from 'graphql';
+import { Refusal } from '../../access/refusal';
+
+export const MAX_TOKENS = 15_000;
+export const MAX_NESTING = 100;
+
+export const tooComplex = (limit: string, message: string): Refusal =>
+  new Refusal('QUERY_TOO_COMPLEX', message, { limit });
+
+const tooNested = (what: string): Refusal =>
+  tooComplex('nesting', `${what} can nest at most ${MAX_NESTING} brackets deep.`);
+
+const NESTING_STEP: Partial<Record<TokenKind, number>> = {
+  [TokenKind.BRACE_L]: 1,
+  [TokenKind.BRACKET_L]: 1,
+  [TokenKind.BRACE_R]: -1,
+  [TokenKind.BRACKET_R]: -1,
+};
+
+/** Parsing and input coercion recurse, so size and nesting are checked first, without recursion. */
+export function checkRequestShape(query: unknown, variables: unknown): void {
+  if (typeof query === 'string') checkDocument(query);
+  checkNesting(variables, 'Variables');
+}
+
+export function checkNesting(value: unknown, what: string): void {
+  let level = [value];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MAX_NESTING) throw tooNested(what);
+    level = level.flatMap((item): unknown[] =>
+      typeof item === 'object' && item !== null ? Object.values(item) : [],
+    );
+  }
+}
+
+function checkDocument(query: string): void {
+  if (query.length <= MAX_TOKENS && (query.match(/[{[]/g)?.length ?? 0) <= MAX_NESTING) return;
+  const lexer = new Lexer(new Source(query));
+  try {
+    for (let tokens = 1, depth = 0; lexer.advance().kind !== TokenKind.EOF; tokens++) {
+      depth += NESTING_STEP[lexer.token.kind] ?? 0;
+      if (depth > MAX_NESTING) throw tooNested('A query');
+      if (tokens > MAX_TOKENS)
+        throw tooComplex(
+          'tokens',
+          `A query can have at most ${MAX_TOKENS} tokens. Split it, or use variables.`,
+        );
+    }
+  } catch (error) {
+    // The parser reports a syntax error better, and stops at the same place.
+    if (!(error instanceof GraphQLError)) throw error;
+  }
+}
