@@ -53,7 +53,7 @@ export class Core1797811200000 extends ForwardMigration {
       PRIMARY KEY (organization_id, id),
       CONSTRAINT users_role_id_fkey FOREIGN KEY (organization_id, role_id) REFERENCES roles
     );
-    CREATE UNIQUE INDEX users_email ON users (organization_id, fold_case(email));
+    CREATE UNIQUE INDEX users_email ON users (organization_id, lower(email COLLATE "und-x-icu"));
     CREATE INDEX users_role ON users (organization_id, role_id);
 
     CREATE TABLE sessions (

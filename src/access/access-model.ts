@@ -1,3 +1,4 @@
+import { type CustomField, customName } from './custom-fields';
 import type { ModuleKey, ModuleTraits } from './permission';
 import { Refusal } from './refusal';
 import { isAdministratorRole } from './role';
@@ -19,15 +20,24 @@ export const NOBODY: ReadonlySet<string> = new Set();
 
 /** Everything that decides access in one organization, at one moment. Immutable, so requests share it. */
 export class AccessModel {
+  /** With the organization's custom fields among those that can be restricted. */
+  readonly modules: readonly ModuleTraits[];
+  private readonly customFieldsByModule = new Map<ModuleKey, readonly CustomField[]>();
   private readonly membersById = new Map<string, Member>();
   private readonly membersByRole = new Map<string, Set<string>>();
   private readonly subordinatesByRole = new Map<string, ReadonlySet<string>>();
 
   constructor(
-    readonly modules: readonly ModuleTraits[],
+    builtInModules: readonly ModuleTraits[],
     readonly roles: RoleTree,
     readonly members: readonly Member[],
+    customFields: readonly CustomField[],
   ) {
+    this.modules = builtInModules.map((module) => {
+      const own = customFields.filter((field) => field.module === module.key);
+      this.customFieldsByModule.set(module.key, own);
+      return { ...module, restrictable: [...module.restrictable, ...own.map(({ key }) => customName(key))] };
+    });
     for (const member of members) {
       this.membersById.set(member.id, member);
       const colleagues = this.membersByRole.get(member.roleId) ?? new Set();
@@ -39,6 +49,10 @@ export class AccessModel {
     const module = this.modules.find((candidate) => candidate.key === key);
     if (!module) throw new Error(`Expected a known module, received ${key}`);
     return module;
+  }
+
+  customFieldsOf(module: ModuleKey): readonly CustomField[] {
+    return this.customFieldsByModule.get(module) ?? [];
   }
 
   member(id: string): Member | undefined {

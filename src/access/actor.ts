@@ -94,9 +94,9 @@ export class Actor {
     if (!this.isAdministrator) throw forbidden('Only an administrator may do this.');
   }
 
-  requireAdvanced(permission: AdvancedPermission): void {
+  requireAdvanced(permission: AdvancedPermission, hint = ''): void {
     if (!this.holds(permission))
-      throw forbidden(`This needs the ${permission} permission, which your role lacks.`);
+      throw forbidden(`This needs the ${permission} permission, which your role lacks. ${hint}`.trim());
   }
 
   requireOpen(module: ModuleKey): void {
@@ -109,7 +109,13 @@ export class Actor {
   }
 
   require(right: Right, record: OwnedRecord): void {
-    if (!this.may(right, record)) throw forbidden(`Your role's ${right} right does not reach this record.`);
+    const { allowed, reason } = decide(this.scope(record.module, right), record);
+    if (allowed) return;
+    throw forbidden(
+      reason === 'NOT_CREATOR'
+        ? 'You did not create this record, and your role lacks the archiveAssigned switch.'
+        : `Your role's ${right} right does not reach this record.`,
+    );
   }
 
   requireTeamManagement(module: ModuleKey): void {

@@ -4,6 +4,9 @@ export const foldCase = (text: string): string => text.normalize('NFC').toLowerC
 /** PostgreSQL cannot store NUL, and would silently replace half of a surrogate pair. */
 export const isStorable = (text: string): boolean => text.isWellFormed() && !text.includes('\0');
 
+/** Counts characters as PostgreSQL does: an emoji is one, not two. */
+export const lengthOf = (text: string): number => Array.from(text).length;
+
 export const UNSTORABLE = 'must not contain a NUL character or broken Unicode';
 
 /** Users' text inside a message, cut so that an error never echoes a large input. */

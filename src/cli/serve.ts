@@ -1,7 +1,10 @@
 import { pino } from 'pino';
 import { Gatehouse } from '../database/gatehouse';
+import type { Services } from '../features/api/context';
+import { logMailer, smtpMailer } from '../features/password-links/mailer';
 import { catalog } from '../features/records/modules';
 import { createApp } from '../server/app';
+import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
 import { describeSignIns, seedDemo } from './demo/seed';
 import { stopRequested, withCleanUp } from './lifetime';
@@ -19,9 +22,17 @@ export function serve(settings: Settings): Promise<void> {
     await connection.migrate();
     const gatehouse = new Gatehouse(connection, catalog);
 
-    const app = await createApp({ gatehouse, signUpOpen: settings.signUpOpen }, log);
+    const services: Services = {
+      gatehouse,
+      mailer: settings.smtpUrl ? smtpMailer(settings.smtpUrl, settings.mailFrom, log) : logMailer(log),
+      signUpOpen: settings.signUpOpen,
+      publicUrl: () => settings.publicUrl ?? url,
+    };
+
+    const app = await createApp(services, log);
     cleanUp(() => app.close());
-    const url = await app.listen({ host: settings.host, port: settings.port });
+    const url: string = await app.listen({ host: settings.host, port: settings.port });
+    cleanUp(await startBackgroundWork(connection.url, services, log));
 
     // Only once the port is ours: the passwords are shown once, and must not scroll by in a failed start.
     if (settings.demo && !(await gatehouse.hasOrganizations()))

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { OperatorError } from '../database/operator-error';
@@ -18,6 +19,16 @@ const variables = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database')
     .optional(),
+  SMTP_URL: z
+    .url({ protocol: /^smtps?$/, error: 'must be a URL such as smtps://user:password@host:465' })
+    .optional(),
+  AMBIT_MAIL_FROM: z
+    .string()
+    .regex(/^[^\s@<>]+@[^\s@<>]+$/, 'must be a bare e-mail address')
+    .optional(),
+  AMBIT_PUBLIC_URL: z
+    .url({ protocol: /^https?$/, error: 'must be a URL such as https://ambit.example.com' })
+    .optional(),
   AMBIT_DATA_DIR: z.string().default('.ambit'),
   AMBIT_DEMO: oneOf(['on', 'off']).optional(),
   AMBIT_SIGNUP: oneOf(['open', 'closed']).optional(),
@@ -28,8 +39,16 @@ export interface Settings {
   readonly port: number;
   readonly databaseUrl: string | undefined;
   readonly dataDir: string;
+  readonly publicUrl: string | undefined;
+  readonly smtpUrl: string | undefined;
+  readonly mailFrom: string;
   readonly demo: boolean;
   readonly signUpOpen: boolean;
+}
+
+function senderDomain(publicUrl = 'http://localhost'): string {
+  const { hostname } = new URL(publicUrl);
+  return hostname.startsWith('[') || isIP(hostname) ? 'localhost' : hostname;
 }
 
 export function readSettings(environment: NodeJS.ProcessEnv): Settings {
@@ -45,6 +64,9 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     port: env.PORT,
     databaseUrl: env.DATABASE_URL,
     dataDir: resolve(env.AMBIT_DATA_DIR),
+    publicUrl: env.AMBIT_PUBLIC_URL?.replace(/\/+$/, ''),
+    smtpUrl: env.SMTP_URL,
+    mailFrom: env.AMBIT_MAIL_FROM ?? `no-reply@${senderDomain(env.AMBIT_PUBLIC_URL)}`,
     demo: env.AMBIT_DEMO ? env.AMBIT_DEMO === 'on' : !env.DATABASE_URL && !production,
     signUpOpen: env.AMBIT_SIGNUP ? env.AMBIT_SIGNUP === 'open' : !production,
   };

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { AccessModel, type Member } from '../access/access-model';
+import type { CustomField } from '../access/custom-fields';
 import { factorySettings } from '../access/factory-settings';
 import { isAdministratorRole, type Role } from '../access/role';
 import { RoleTree } from '../access/role-tree';
@@ -11,6 +12,7 @@ interface StoredModel {
   version: string;
   roles: Role[];
   members: Member[];
+  customFields: CustomField[];
 }
 
 /** Bounds memory, however many organizations there are. A role weighs about as much as ten users. */
@@ -45,7 +47,10 @@ export class AccessModels {
           FROM roles r WHERE r.organization_id = o.id ORDER BY r.id`)} AS roles,
         ${asJson(sql`
           SELECT ${columnsOf('u', ['id', 'kind', 'roleId', 'active'])}, u.password_hash IS NOT NULL AS "hasPassword"
-          FROM users u WHERE u.organization_id = o.id AND u.role_id IS NOT NULL ORDER BY u.id`)} AS members
+          FROM users u WHERE u.organization_id = o.id AND u.role_id IS NOT NULL ORDER BY u.id`)} AS members,
+        ${asJson(sql`
+          SELECT ${columnsOf('f', ['id', 'module', 'key', 'label', 'type'])}
+          FROM custom_fields f WHERE f.organization_id = o.id ORDER BY f.id`)} AS "customFields"
       FROM organizations o WHERE o.id = ${organizationId}`);
     if (!stored) throw new Error(`Expected the organization ${organizationId} to exist`);
 
@@ -54,7 +59,7 @@ export class AccessModels {
     const roles = stored.roles.map((role) =>
       isAdministratorRole(role) ? { ...role, ...factorySettings('ADMINISTRATOR', modules) } : role,
     );
-    const model = new AccessModel(modules, new RoleTree(roles), stored.members);
+    const model = new AccessModel(modules, new RoleTree(roles), stored.members, stored.customFields);
     this.cache.set(organizationId, { version: stored.version, model });
     return model;
   }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type CustomTypesConfig, type Pool, type PoolClient, types } from 'pg';
 import { DataSource, type DataSourceOptions, type EntityManager, MigrationExecutor } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';
+import { migrateJobQueue } from './job-queue';
 import { SnakeCaseNaming } from './naming';
 import { isTransient } from './postgres-errors';
 import { type Sql, sql } from './sql';
@@ -55,13 +56,16 @@ export class Connection implements Executor {
   readonly manager: EntityManager;
   private readonly pool: Pool;
 
-  private constructor(private readonly dataSource: DataSource) {
+  private constructor(
+    readonly url: string,
+    private readonly dataSource: DataSource,
+  ) {
     this.manager = dataSource.manager;
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
   }
 
   static async open(url: string, schema: Schema): Promise<Connection> {
-    return new Connection(await createDataSource(url, schema).initialize());
+    return new Connection(url, await createDataSource(url, schema).initialize());
   }
 
   close(): Promise<void> {
@@ -72,6 +76,7 @@ export class Connection implements Executor {
   async migrate(): Promise<string[]> {
     return this.transaction(async (executor) => {
       await executor.rows(sql`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+      await migrateJobQueue(this.url);
       const migrator = new MigrationExecutor(this.dataSource, executor.manager.queryRunner);
       return (await migrator.executePendingMigrations()).map((migration) => migration.name);
     });

@@ -3,6 +3,7 @@ import { lockAccess, renewAccessVersion } from './access-lock';
 import { AccessModels } from './access-models';
 import type { Connection } from './connection';
 import { Counters } from './counters';
+import { sweep } from './housekeeping';
 import type { Catalog } from './records/catalog';
 import { type Backend, ScopedStore } from './scoped-store';
 import { sql } from './sql';
@@ -45,9 +46,14 @@ export class Gatehouse {
     const [account] = await this.backend.connection.rows<Account>(sql`
       SELECT o.id AS "organizationId", u.id AS "userId", u.password_hash AS "passwordHash"
       FROM organizations o
-      LEFT JOIN users u ON u.organization_id = o.id AND u.active AND fold_case(u.email) = fold_case(${email})
-      WHERE o.slug = ${slug}`);
+      LEFT JOIN users u ON u.organization_id = o.id AND u.active AND 
+        lower(u.email COLLATE "und-x-icu") = lower(${email.trim()}::text COLLATE "und-x-icu")
+      WHERE o.slug = ${slug.trim().toLowerCase()}`);
     return account;
+  }
+
+  read(organizationId: string): Tenant {
+    return new Tenant(organizationId, this.backend.connection);
   }
 
   /** Like `ScopedStore.write`, without an actor and so without records. */
@@ -70,6 +76,10 @@ export class Gatehouse {
 
   async hasOrganizations(): Promise<boolean> {
     return (await this.backend.connection.rows(sql`SELECT FROM organizations LIMIT 1`)).length > 0;
+  }
+
+  sweep(): Promise<void> {
+    return sweep(this.backend.connection);
   }
 
   /** Resolves once the database has answered. */

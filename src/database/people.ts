@@ -19,6 +19,7 @@ export interface UserRow {
   active: boolean;
   /** Null for a deleted user. */
   roleId: string | null;
+  positionId: string | null;
 }
 
 export interface PeopleFilter {
@@ -37,6 +38,7 @@ const COLUMNS = columnsOf('u', [
   'language',
   'active',
   'roleId',
+  'positionId',
 ]);
 
 const BY_NAME = new Ordering([

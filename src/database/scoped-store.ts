@@ -6,6 +6,7 @@ import type { AccessModels } from './access-models';
 import { Activities } from './activities';
 import { Batches, byId } from './batches';
 import type { Connection, Executor } from './connection';
+import { Consents } from './consents';
 import { identify, type Principal } from './identity';
 import { People } from './people';
 import type { Reader } from './reader';
@@ -13,6 +14,7 @@ import type { Catalog } from './records/catalog';
 import { RecordReader } from './records/record-reader';
 import { RecordWriter } from './records/record-writer';
 import { Tenant, type TenantEntity, type TenantRow } from './tenant';
+import { TimeEntries } from './time-entries';
 
 export interface Backend {
   readonly connection: Connection;
@@ -50,6 +52,14 @@ export class ScopedView extends Tenant {
 
   get activities(): Activities {
     return new Activities(this.reader);
+  }
+
+  get timeEntries(): TimeEntries {
+    return new TimeEntries(this.reader);
+  }
+
+  get consents(): Consents {
+    return new Consents(this.reader);
   }
 
   get people(): People {

@@ -9,6 +9,7 @@ import { conflict } from '../access/refusal';
 import type { Executor } from './connection';
 import { isId } from './ids';
 import { isDuplicate, isStillReferenced } from './postgres-errors';
+import { sql } from './sql';
 
 /** A row that hangs on a record has that record's scope, so it cannot be opened as a plain table. */
 export interface TenantRow {
@@ -101,5 +102,11 @@ export class Tenant {
 
   table<Row extends TenantRow>(entity: TenantEntity<Row>): TenantTable<Row> {
     return new TenantTable(this.executor, this.organizationId, entity);
+  }
+
+  /** Queues a task on the row `id`. It runs only if this transaction commits. */
+  async enqueue(task: string, id: string): Promise<void> {
+    const job = JSON.stringify({ organizationId: this.organizationId, id });
+    await this.executor.rows(sql`SELECT FROM graphile_worker.add_job(${task}, ${job}::json)`);
   }
 }

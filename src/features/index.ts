@@ -1,12 +1,18 @@
 import { activities } from './activities';
 import type { Feature } from './api/feature';
+import { consents } from './consents';
+import { customFields } from './custom-fields';
+import { dictionaries } from './dictionaries';
 import { organizations } from './organizations';
+import { passwordLinks } from './password-links';
 import { records } from './records';
 import { moduleFeature } from './records/module-resolvers';
 import { catalog } from './records/modules';
 import { roles } from './roles';
 import { sessions } from './sessions';
+import { settings } from './settings';
 import { statuses } from './statuses';
+import { timesheets } from './timesheets';
 import { users } from './users';
 
 export const features: readonly Feature[] = [
@@ -18,4 +24,10 @@ export const features: readonly Feature[] = [
   records,
   ...catalog.modules.map(moduleFeature),
   activities,
+  timesheets,
+  dictionaries,
+  customFields,
+  consents,
+  settings,
+  passwordLinks,
 ];

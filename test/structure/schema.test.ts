@@ -16,7 +16,7 @@ import { Client } from '../support/client';
 const published = readFileSync(join(__dirname, '../../schema.graphql'), 'utf8');
 
 test('schema.graphql is what the server serves (`npm run schema` rewrites it)', async () => {
-  const { data } = await new Client().request(getIntrospectionQuery());
+  const { data } = await new Client().request(getIntrospectionQuery({ specifiedByUrl: true }));
   expect(`${printSchema(lexicographicSortSchema(buildClientSchema(data)))}\n`).toBe(published);
 });
 

@@ -9,16 +9,15 @@ const SALES_MODULES = ['CONTACTS', 'DEALS', 'OFFERS'];
 const sales = (level: 'OWNER' | 'ROLE'): Permissions =>
   SALES_MODULES.map((module) => ({ module, read: level, edit: level, delete: 'OWNER' }));
 
-const GUEST_HIDDEN: Partial<Record<string, string>> = {
-  CONTACTS: 'phone',
-  DEALS: 'amount',
-  OFFERS: 'amount',
+const GUEST_HIDDEN: Partial<Record<string, string[]>> = {
+  CONTACTS: ['phone'],
+  DEALS: ['amount', 'custom.margin'],
+  OFFERS: ['amount'],
 };
 
 const guest: Permissions = catalog.modules.map(({ key: module }) => {
   if (module === 'HR_PROFILES' || module === 'AGENDA') return { module, access: 'NONE' };
-  const field = GUEST_HIDDEN[module];
-  const fields = field ? [{ field, access: 'HIDDEN' as const }] : [];
+  const fields = GUEST_HIDDEN[module]?.map((field) => ({ field, access: 'HIDDEN' as const }));
   return {
     module,
     access: 'PUBLIC',
@@ -49,13 +48,13 @@ export const DEMO_ROLES: readonly (CreateRoleInput & { parent?: string })[] = [
 
 /** Keyed by the part of the e-mail address before the @. */
 export const DEMO_PEOPLE = {
-  admin: { firstName: 'Ada', role: 'Administrator', hourlyRate: '90.00' },
-  manager: { firstName: 'Marek', role: 'Manager', hourlyRate: '70.00' },
-  director: { firstName: 'Dorota', role: 'Sales director', hourlyRate: '80.00' },
-  lead: { firstName: 'Leon', role: 'Sales lead', hourlyRate: '55.00' },
-  sales: { firstName: 'Sara', role: 'Salesperson', hourlyRate: '35.00' },
-  sales2: { firstName: 'Szymon', role: 'Salesperson', hourlyRate: '35.00' },
-  guest: { firstName: 'Greta', role: 'Guest', hourlyRate: null },
+  admin: { firstName: 'Ada', role: 'Administrator', position: 'IT specialist', hourlyRate: '90.00' },
+  manager: { firstName: 'Marek', role: 'Manager', position: 'Project manager', hourlyRate: '70.00' },
+  director: { firstName: 'Dorota', role: 'Sales director', position: 'Head of sales', hourlyRate: '80.00' },
+  lead: { firstName: 'Leon', role: 'Sales lead', position: 'Team lead', hourlyRate: '55.00' },
+  sales: { firstName: 'Sara', role: 'Salesperson', position: 'Account executive', hourlyRate: '35.00' },
+  sales2: { firstName: 'Szymon', role: 'Salesperson', position: 'Account executive', hourlyRate: '35.00' },
+  guest: { firstName: 'Greta', role: 'Guest', position: 'Auditor', hourlyRate: null },
 };
 
 export type DemoPerson = keyof typeof DEMO_PEOPLE;

@@ -8,6 +8,9 @@ export interface DemoRecord {
   readonly values: Readonly<Record<string, string>> & { name: string };
   /** Input properties that name an earlier record. */
   readonly links?: Readonly<Record<string, string>>;
+  readonly custom?: Readonly<Record<string, string | number>>;
+  readonly consents?: boolean;
+  readonly minutes?: Partial<Record<DemoPerson, number>>;
   readonly clients?: readonly string[];
   readonly assignees?: readonly DemoPerson[];
   readonly activities?: readonly (readonly [DemoPerson, ActivityKind, string])[];
@@ -35,6 +38,7 @@ const deal = (by: DemoPerson, name: string, buyer: string, amount: string, statu
   status,
   values: { name, amount, closesOn: day(30) },
   links: { contactId: buyer },
+  custom: { margin: 20 },
 });
 
 export const DEMO_RECORDS: readonly DemoRecord[] = [
@@ -44,6 +48,8 @@ export const DEMO_RECORDS: readonly DemoRecord[] = [
   contact('sales', 'Sample Cycles', 'Łódź', 'Lead', 4),
   {
     ...contact('sales', 'Example Bakery', 'Poznań', 'Customer', 5),
+    custom: { industry: 'Food' },
+    consents: true,
     activities: [
       ['sales', 'NOTE', 'Prefers calls before nine, when the ovens are done.'],
       ['lead', 'ISSUE', 'The billing address is still missing.'],
@@ -94,6 +100,7 @@ export const DEMO_RECORDS: readonly DemoRecord[] = [
     values: { name: 'Booking system roll-out', budget: '40000.00', startsOn: day(-20), dueOn: day(70) },
     clients: ['Placeholder Hotels'],
     assignees: ['lead'],
+    minutes: { manager: 240, lead: 90 },
     activities: [['manager', 'NOTE', 'The first hotel goes live next month.']],
   },
   {

@@ -3,14 +3,17 @@ import { found } from '../../access/refusal';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
 import { addActivity } from '../../features/activities/activity.service';
+import { giveConsent } from '../../features/consents/consent.service';
 import { foundOrganization } from '../../features/organizations/organization.service';
 import { catalog } from '../../features/records/modules';
 import { createRecord } from '../../features/records/record.service';
-import { createRole } from '../../features/roles/role.service';
+import { createRole, updateRole } from '../../features/roles/role.service';
 import { StatusEntity } from '../../features/statuses/status.entity';
-import { createUser } from '../../features/users/user.service';
-import { DEMO_PEOPLE, DEMO_ROLES, type DemoPerson } from './people';
-import { DEMO_RECORDS } from './records';
+import { logTime } from '../../features/timesheets/time-entry.service';
+import { createUser, updateUser } from '../../features/users/user.service';
+import { DEMO_PEOPLE, DEMO_ROLES } from './people';
+import { day, DEMO_RECORDS } from './records';
+import { seedWorkplace } from './workplace';
 
 const SLUG = 'demo';
 
@@ -20,7 +23,7 @@ interface SignIn {
   readonly role: string;
 }
 
-type Cast = (person: DemoPerson) => ScopedStore;
+type Cast = (person: string) => ScopedStore;
 
 const account = (person: string): { email: string; password: string; lastName: string } => ({
   email: `${person}@demo.example`,
@@ -41,39 +44,41 @@ export async function seedDemo(gatehouse: Gatehouse): Promise<SignIn[]> {
   const roleId = (name: string | undefined): string | undefined =>
     admin.actor.model.roles.all.find((role) => role.name === name)?.id;
 
+  const { clauseId, positionIds } = await admin.administer(seedWorkplace);
+  await updateUser(admin, admin.actor.id, {
+    hourlyRate: founder.hourlyRate,
+    positionId: positionIds.get(founder.position),
+  });
   for (const { parent, ...role } of DEMO_ROLES)
     await createRole(admin, { ...role, parentId: roleId(parent) });
+  await updateRole(admin, {
+    id: found(roleId('Sales director'), 'role'),
+    input: { advancedPermissions: ['MANAGE_SUBORDINATE_USERS'] },
+  });
 
   const signIns: SignIn[] = [first];
   const stores = new Map([['admin', admin]]);
   for (const [person, details] of Object.entries(others)) {
     const user = { ...details, ...account(person), roleId: found(roleId(details.role), 'role') };
-    const id = await createUser(admin, user);
+    const id = await createUser(admin, { ...user, positionId: positionIds.get(details.position) });
     stores.set(person, found(await gatehouse.actAs(admin.organizationId, id), 'user'));
     signIns.push(user);
   }
 
-  await seedRecords((person) => found(stores.get(person), 'user'));
+  await seedRecords((person) => found(stores.get(person), 'user'), clauseId);
   return signIns;
 }
 
-async function seedRecords(as: Cast): Promise<void> {
+async function seedRecords(as: Cast, clauseId: string): Promise<void> {
   const statuses = await as('admin').table(StatusEntity).find();
   const ids = new Map<string, string>();
   const idOf = (name: string): string => found(ids.get(name), 'record');
 
-  for (const {
-    by,
-    module,
-    status,
-    values,
-    links = {},
-    clients,
-    assignees,
-    activities = [],
-  } of DEMO_RECORDS) {
+  for (const record of DEMO_RECORDS) {
+    const { by, module, status, values, custom, links = {}, clients, assignees, activities = [] } = record;
     const input = {
       ...values,
+      custom,
       ...Object.fromEntries(Object.entries(links).map(([property, name]) => [property, idOf(name)])),
       statusId: statuses.find((each) => each.module === module && each.name === status)?.id,
       clientIds: clients?.map(idOf),
@@ -83,6 +88,10 @@ async function seedRecords(as: Cast): Promise<void> {
       createRecord(transaction, catalog.module(module), input),
     );
     ids.set(values.name, recordId);
+    if (record.consents) await as(by).write((transaction) => giveConsent(transaction, recordId, clauseId));
+    for (const [person, minutes] of Object.entries(record.minutes ?? {})) {
+      await as(person).write((transaction) => logTime(transaction, { recordId, date: day(-1), minutes }));
+    }
     for (const [author, kind, body] of activities) {
       await as(author).write((transaction) => addActivity(transaction, { recordId, kind, body }));
     }

@@ -24,6 +24,10 @@ export interface ModuleDefinition {
   readonly statuses: Readonly<Record<'en' | 'pl', readonly string[]>>;
   /** The module that its clients come from. Having clients gives it a team and timesheets too. */
   readonly clients?: ModuleKey;
+  /** Its records are numbered by the pattern in the sales settings. */
+  readonly numbered?: boolean;
+  /** The date field that the default validity in the sales settings fills in. */
+  readonly expiryField?: string;
   readonly isSales?: boolean;
   readonly startsPrivate?: boolean;
 }

@@ -1,6 +1,7 @@
 import { Column, type ColumnOptions, Entity, Index, PrimaryColumn } from 'typeorm';
 import type { ValueType } from '../ordering';
 import {
+  BelongsToOrganization,
   DICTIONARY_TEXT,
   IdentifiedEntity,
   INSTANT,
@@ -32,6 +33,8 @@ class RecordEntity extends IdentifiedEntity {
   @NullableColumn(INSTANT) archivedAt!: Date | null;
   @Column('integer', { default: 1 }) version!: number;
   @NullableColumn({ type: 'text' }) currency!: string | null;
+  @NullableColumn({ type: 'text' }) number!: string | null;
+  @Column('jsonb', { default: {} }) custom!: object;
   @Column('text') searchText!: string;
 }
 
@@ -58,6 +61,14 @@ class RecordClientEntity {
   @PrimaryColumn('uuid') clientId!: string;
 }
 
+@Entity('record_numbers')
+@BelongsToOrganization()
+class RecordNumberEntity {
+  @PrimaryColumn('uuid') organizationId!: string;
+  @PrimaryColumn('text') module!: string;
+  @Column('integer') taken!: number;
+}
+
 /** Adds the modules' fields to `records`. The result is typed so that it cannot be opened as a plain table. */
 export function recordEntities({ modules }: Catalog): (new () => object)[] {
   const fields = new Map(modules.flatMap((module) => module.fields).map((field) => [field.property, field]));
@@ -67,5 +78,5 @@ export function recordEntities({ modules }: Catalog): (new () => object)[] {
     if (kind === 'link') References('records', property, 'SET NULL')(RecordEntity);
     if (type === 'uuid') MigratedIndexes(`records_${name}`)(RecordEntity);
   }
-  return [RecordEntity, RecordOwnerEntity, RecordClientEntity];
+  return [RecordEntity, RecordOwnerEntity, RecordClientEntity, RecordNumberEntity];
 }

@@ -1,9 +1,11 @@
+import { customName } from '../../access/custom-fields';
 import { badInput } from '../../access/refusal';
 import { compare, type Comparison, isGiven } from '../conditions';
 import { isId } from '../ids';
 import type { Reader } from '../reader';
 import { and, or, raw, type Sql, sql } from '../sql';
 import type { RecordField, RecordModule } from './catalog';
+import { customCondition, type CustomFilter } from './custom-filter';
 import { readable } from './scope-sql';
 
 export const MAX_FILTER_PARTS = 200;
@@ -12,6 +14,7 @@ export const MAX_FILTER_VALUES = 5000;
 export interface RecordFilter {
   readonly and?: readonly RecordFilter[] | null;
   readonly or?: readonly RecordFilter[] | null;
+  readonly custom?: readonly CustomFilter[] | null;
   /** Comparisons, by property. */
   readonly [property: string]: unknown;
 }
@@ -29,14 +32,16 @@ function partsOf(filter: RecordFilter): RecordFilter[] {
 
 export function fieldsNamedIn(module: RecordModule, filter: RecordFilter): string[] {
   const parts = partsOf(filter);
-  return module.fields
-    .filter((field) => parts.some((part) => comparisonOn(part, field.property)))
-    .map(({ name }) => name);
+  const builtIn = module.fields.filter((field) => parts.some((part) => comparisonOn(part, field.property)));
+  return [
+    ...builtIn.map(({ name }) => name),
+    ...parts.flatMap((part) => part.custom ?? []).map(({ key }) => customName(key)),
+  ];
 }
 
 export function filterCondition(reader: Reader, module: RecordModule, filter: RecordFilter): Sql {
   const parts = partsOf(filter);
-  if (parts.length > MAX_FILTER_PARTS) {
+  if (parts.length + parts.flatMap((part) => part.custom ?? []).length > MAX_FILTER_PARTS) {
     throw badInput(`A filter can have at most ${MAX_FILTER_PARTS} parts. Use "in" for lists of values.`);
   }
   const listed = parts.flatMap((part) =>
@@ -56,6 +61,9 @@ function compile(reader: Reader, module: RecordModule, filter: RecordFilter): Sq
     compare(sql`r.created_at`, 'timestamptz', comparisonOn(filter, 'createdAt')),
     compare(sql`r.updated_at`, 'timestamptz', comparisonOn(filter, 'updatedAt')),
     assigneeCondition(comparisonOn(filter, 'assigneeId') ?? {}),
+    ...(filter.custom ?? []).map((custom) =>
+      customCondition(reader.actor.model.customFieldsOf(module.key), custom),
+    ),
     ...(filter.and ?? []).map(nested),
     filter.or && or(...filter.or.map(nested)),
   );

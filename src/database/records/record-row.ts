@@ -1,4 +1,5 @@
 import type { Actor } from '../../access/actor';
+import { customName, type CustomValue } from '../../access/custom-fields';
 import type { ModuleKey } from '../../access/permission';
 import { columnsOf, type Sql } from '../sql';
 import type { Catalog, RecordModule } from './catalog';
@@ -14,6 +15,8 @@ export interface RecordRow {
   archivedAt: string | null;
   version: number;
   currency: string | null;
+  number: string | null;
+  custom: Record<string, CustomValue>;
   /** The module's fields, by property. Read them with `valueOf`. */
   [property: string]: unknown;
 }
@@ -28,6 +31,8 @@ const BOOKKEEPING = [
   'archivedAt',
   'version',
   'currency',
+  'number',
+  'custom',
 ];
 
 export function valueOf(record: RecordRow, property: string): string | null {
@@ -48,5 +53,7 @@ export function withholdHidden(
   for (const field of catalog.module(record.module).fields) {
     if (!actor.sees(record.module, field.name)) record[field.property] = null;
   }
+  const isVisible = ([key]: [string, unknown]): boolean => actor.sees(record.module, customName(key));
+  record.custom = Object.fromEntries(Object.entries(record.custom).filter(isVisible));
   return record;
 }

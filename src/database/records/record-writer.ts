@@ -1,25 +1,25 @@
+import type { CustomField } from '../../access/custom-fields';
 import { newId } from '../ids';
 import type { Reader } from '../reader';
-import { join, raw, snakeCase, type Sql, sql } from '../sql';
+import { join, raw, type Sql, sql } from '../sql';
 import type { RecordModule } from './catalog';
+import { type FieldValues, givenFields, merge, toColumns, valueColumns, withoutEmpty } from './field-values';
+import { takeNumbers } from './numbering';
 import { indexOwners, reindexOwners } from './owner-index';
 import { recordColumns, type RecordRow, withholdHidden } from './record-row';
 import { searchText } from './search-text';
 
-/** Values by property. What is left out stays as it was. */
-export type FieldValues = Readonly<Record<string, string | null | undefined>>;
-
 export interface NewRecord {
   readonly values: FieldValues;
   readonly assigneeIds: readonly string[];
-  readonly currency: string | null;
 }
 
-const toColumns = (values: object): Record<string, unknown> =>
-  Object.fromEntries(Object.entries(values).map(([property, value]) => [snakeCase(property), value]));
-
-export const givenFields = (module: RecordModule, values: FieldValues): string[] =>
-  module.fields.filter((field) => values[field.property] !== undefined).map((field) => field.name);
+/** What the server fills in, whatever the creator's field permissions. */
+export interface Stamps {
+  /** By property, for those that the creator left empty. */
+  readonly defaults: Readonly<Record<string, string>>;
+  readonly numberOf?: (n: number) => string;
+}
 
 /**
  * Writes records, and checks the right to each write itself, so that no caller can forget to.
@@ -29,7 +29,11 @@ export class RecordWriter {
   constructor(private readonly reader: Reader) {}
 
   /** Returns the new ids, in order. */
-  async insert(module: RecordModule, records: readonly NewRecord[]): Promise<string[]> {
+  async insert(
+    module: RecordModule,
+    records: readonly NewRecord[],
+    { defaults, numberOf }: Stamps,
+  ): Promise<string[]> {
     const { actor, executor, organizationId } = this.reader;
     actor.requireCreate(module.key);
     actor.requireWritable(
@@ -41,12 +45,18 @@ export class RecordWriter {
     }
 
     const ids = records.map(() => newId());
-    const rows = records.map(({ values, ...rest }, index) =>
-      toColumns({ ...values, ...rest, id: ids[index] }),
-    );
-    const columns = raw(
-      ['id', 'assignee_ids', 'currency', ...module.fields.map((field) => field.column)].join(', '),
-    );
+    const first = numberOf ? await takeNumbers(this.reader, module.key, records.length) : 0;
+    const rows = records.map(({ values, assigneeIds }, index) => {
+      const given = { ...withoutEmpty(values), custom: withoutEmpty(values.custom ?? {}) };
+      return toColumns({
+        ...defaults,
+        ...given,
+        id: ids[index],
+        assigneeIds,
+        number: numberOf?.(first + index),
+      });
+    });
+    const columns = raw(['id', 'assignee_ids', 'currency', 'number', ...valueColumns(module)].join(', '));
     const now = new Date();
     await executor.rows(sql`
       INSERT INTO records (organization_id, module, created_by_id, created_at, updated_at, search_text, ${columns})
@@ -60,14 +70,7 @@ export class RecordWriter {
     const module = this.reader.catalog.module(record.module);
     this.reader.actor.require('edit', record);
     this.reader.actor.requireWritable(module.key, givenFields(module, values));
-    const columns = module.fields.map((field) => field.column);
-    return this.set(
-      record,
-      sql`
-      (${raw(columns.join(', '))}, search_text) = (
-        SELECT ${raw(columns.map((column) => `merged.${column}`).join(', '))}, ${searchText(module, 'merged')}
-        FROM jsonb_populate_record(r, ${JSON.stringify(toColumns(values))}) AS merged)`,
-    );
+    return this.set(record, merge(module, values));
   }
 
   async setAssignees(record: RecordRow, assigneeIds: readonly string[]): Promise<RecordRow> {
@@ -136,6 +139,15 @@ export class RecordWriter {
       this.reader,
       changed.map(({ id }) => id),
     );
+  }
+
+  /** For a custom field that is being deleted: reaches every record, readable to the actor or not. */
+  async eraseCustomValues({ module, key }: CustomField): Promise<void> {
+    const { actor, catalog, executor, organizationId } = this.reader;
+    actor.requireAdministrator();
+    await executor.rows(sql`
+      UPDATE records r SET ${merge(catalog.module(module), { custom: { [key]: null } })}
+      WHERE r.organization_id = ${organizationId} AND r.module = ${module} AND r.custom ? ${key}`);
   }
 
   private async set(record: RecordRow, ...assignments: Sql[]): Promise<RecordRow> {

@@ -4,11 +4,11 @@ import { badInput, forbidden, found } from '../../access/refusal';
 import type { ActivityRow } from '../../database/activities';
 import { isGiven } from '../../database/conditions';
 import type { Transaction } from '../../database/scoped-store';
-import { MAX_TEXT_LENGTH, text, validate } from '../api/validation';
+import { prose, validate } from '../api/validation';
 import { lockRecord } from '../records/references';
 import type { AddActivityInput, UpdateActivityInput } from './activity.types';
 
-const content = z.object({ body: text(MAX_TEXT_LENGTH).regex(/\S/, 'cannot be empty') });
+const content = z.object({ body: prose });
 
 const NOT_YOURS = 'Only its author or an administrator may change or delete an activity.';
 
@@ -47,7 +47,11 @@ export async function updateActivity(
   const [activity, rights] = await lockActivity(transaction, id);
   const onlyResolves = input.body === undefined && isGiven(input.resolved);
   if (!rights.edit && !(onlyResolves && rights.resolve)) {
-    throw forbidden(`${NOT_YOURS} Whoever can edit the record may also resolve an issue.`);
+    throw forbidden(
+      onlyResolves && activity.kind === 'ISSUE'
+        ? 'Resolving this issue needs the edit right on its record.'
+        : NOT_YOURS,
+    );
   }
   if (isGiven(input.resolved) && activity.kind !== 'ISSUE') throw badInput('Only an issue can be resolved.');
 

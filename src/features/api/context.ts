@@ -1,11 +1,21 @@
 import { unauthenticated } from '../../access/refusal';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
+import type { Mailer } from '../password-links/mailer';
 
 /** What the operator has set up, shared by all requests. */
 export interface Services {
   readonly gatehouse: Gatehouse;
+  readonly mailer: Mailer;
   readonly signUpOpen: boolean;
+  /** Where users reach this server. Never taken from a request, whose Host header anyone can choose. */
+  readonly publicUrl: () => string;
+}
+
+/** A queued task's subject: one row of one organization. */
+export interface Job {
+  readonly organizationId: string;
+  readonly id: string;
 }
 
 export interface Caller {

@@ -1,4 +1,5 @@
 import type { ClassType } from 'type-graphql';
+import type { Job, Services } from './context';
 import type { Rules } from './rules';
 
 /** What one folder of `features` adds to the product. */
@@ -6,4 +7,6 @@ export interface Feature {
   readonly entities?: readonly ClassType[];
   readonly resolvers: readonly ClassType[];
   readonly rules: Rules;
+  /** What the job queue runs, by the name given to `enqueue`. */
+  readonly tasks?: Readonly<Record<string, (services: Services, job: Job) => Promise<void>>>;
 }

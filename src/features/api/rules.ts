@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { rule } from 'graphql-shield';
 import type { Actor } from '../../access/actor';
+import type { ModuleKey } from '../../access/permission';
 import { Refusal } from '../../access/refusal';
 import type { AdvancedPermission } from '../../access/role';
 import type { Context } from './context';
@@ -13,10 +14,10 @@ export type Rules = Partial<Record<'Query' | 'Mutation', Readonly<Record<string,
 /** A shield rule that allows unless `check` refuses. Shield passes on a returned error, but hides a thrown one. */
 export function ruleFrom(check: (context: Context, args: never) => void | Promise<void>): Rule {
   return rule({ cache: 'no_cache' })(
-    async (_parent: unknown, args: never, context: Context, info: GraphQLResolveInfo) => {
+    async (_parent: unknown, args: unknown, context: Context, info: GraphQLResolveInfo) => {
       try {
         if (info.parentType.name === 'Mutation') await context.beginMutation();
-        await check(context, args);
+        await check(context, args as never);
         return true;
       } catch (error) {
         if (error instanceof Refusal) return error;
@@ -37,5 +38,9 @@ export const anyMember = actorWho(() => undefined);
 
 export const administrator = actorWho((actor) => actor.requireAdministrator());
 
-export const holderOf = (permission: AdvancedPermission): Rule =>
-  actorWho((actor) => actor.requireAdvanced(permission));
+export const holderOf = (permission: AdvancedPermission, hint?: string): Rule =>
+  actorWho((actor) => actor.requireAdvanced(permission, hint));
+
+export const whileModuleIsOpen = actorWho((actor, { module }: { module: ModuleKey }) =>
+  actor.requireOpen(module),
+);

@@ -1,13 +1,10 @@
 import { z } from 'zod';
 import { badInput } from '../../access/refusal';
-import { isStorable, UNSTORABLE } from '../../access/text';
+import { isStorable, lengthOf, UNSTORABLE } from '../../access/text';
 
 export const MAX_NAME_LENGTH = 300;
 export const MAX_LINE_LENGTH = 1000;
 export const MAX_TEXT_LENGTH = 20_000;
-
-/** Counts characters as PostgreSQL does: an emoji is one, not two. */
-export const lengthOf = (value: string): number => Array.from(value).length;
 
 /** The schema has checked the type already, so only null can be wrong with it. */
 export const string = (): z.ZodString => z.string({ error: 'cannot be null' });
@@ -25,6 +22,15 @@ export const requiredText = (max: number): z.ZodString =>
 
 export const name = requiredText(MAX_NAME_LENGTH);
 
+/** Kept as typed, but not blank. */
+export const prose = text(MAX_TEXT_LENGTH).regex(/\S/, 'cannot be empty');
+
+export const wholeNumber = (min: number, max: number): z.ZodNumber =>
+  z
+    .number({ error: `must be from ${min} to ${max}` })
+    .min(min)
+    .max(max);
+
 /** Returns the cleaned input, or refuses it, naming the first field that is wrong. */
 export function validate<Output>(schema: z.ZodType<Output>, input: unknown): Output {
   const result = schema.safeParse(input);
@@ -33,3 +39,5 @@ export function validate<Output>(schema: z.ZodType<Output>, input: unknown): Out
   const field = issue?.path.join('.') ?? '';
   throw badInput(`"${field}" ${issue?.message ?? 'is not valid'}.`, { field });
 }
+
+export const validName = (given: string): string => validate(z.object({ name }), { name: given }).name;

@@ -11,9 +11,8 @@ import { Organization, SignUpInput } from './organization.types';
 @Resolver()
 class OrganizationResolver {
   @Query(() => Organization, { description: "The caller's organization." })
-  async organization(@Ctx() { store }: Context): Promise<Organization> {
-    const { organizationId, name, slug } = await readOrganization(store);
-    return { id: organizationId, name, slug };
+  organization(@Ctx() { store }: Context): Promise<Organization> {
+    return readOrganization(store);
   }
 
   @Mutation(() => AuthPayload, {

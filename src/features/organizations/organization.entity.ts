@@ -1,4 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { NullableColumn } from '../../database/tenant-entity';
 
 @Entity('organizations')
 @Index('organizations_slug', ['slug'], { unique: true })
@@ -17,7 +18,26 @@ export class OrganizationEntity {
   @Column('text', { default: 'EUR' })
   currency!: string;
 
+  @Column('text', { default: '{year}/{n}' })
+  offerNumberPattern!: string;
+
+  @NullableColumn({ type: 'integer' })
+  offerValidityDays!: number | null;
+
+  @NullableColumn({ type: 'text' })
+  senderName!: string | null;
+
+  @NullableColumn({ type: 'text' })
+  replyTo!: string | null;
+
+  @NullableColumn({ type: 'text' })
+  footer!: string | null;
+
   /** Changes whenever anything that decides access does. */
   @Column('uuid')
   accessVersion!: string;
+
+  get id(): string {
+    return this.organizationId;
+  }
 }

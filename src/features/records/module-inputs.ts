@@ -1,9 +1,11 @@
+import { GraphQLJSON } from 'graphql-scalars';
 import { ArgsType, type ClassType, ID, InputType } from 'type-graphql';
 import type { RecordModule } from '../../database/records/catalog';
 import type { RecordFilter } from '../../database/records/record-filter';
 import { type RecordOrder, sortKeysOf } from '../../database/records/record-order';
 import { DateTimeFilter, IdFilter } from '../api/comparisons';
 import { describeEnum, NonNull, Nullable } from '../api/decorators';
+import { CustomFieldFilter } from '../custom-fields/custom-field.types';
 import { FIELD_KINDS } from './field-kinds';
 import { RecordPageArgs } from './record.types';
 
@@ -25,6 +27,7 @@ function filterInput(module: RecordModule): ClassType {
     @Nullable(() => IdFilter, 'Any one assignee. `isNull` means that there are none.') assigneeId?: IdFilter;
     @Nullable(() => DateTimeFilter, 'When it was created.') createdAt?: DateTimeFilter;
     @Nullable(() => DateTimeFilter, 'When it last changed.') updatedAt?: DateTimeFilter;
+    @Nullable(() => [CustomFieldFilter], 'Conditions on custom fields.') custom?: CustomFieldFilter[];
   }
   for (const { kind, description, property } of module.fields) {
     Nullable(() => FIELD_KINDS[kind].filter, description)(Filter.prototype, property);
@@ -65,6 +68,7 @@ export function createInput(module: RecordModule): ClassType {
   @InputType(`Create${module.typeName}Input`, { description: `A new ${module.typeName}.` })
   class Input {
     @Nullable(() => [ID], 'Active users who own it beside its creator.') assigneeIds?: string[];
+    @Nullable(() => GraphQLJSON, 'Values of custom fields, by key.') custom?: unknown;
   }
   for (const { name, kind, description, property } of module.fields) {
     (name === 'name' ? NonNull : Nullable)(FIELD_KINDS[kind].scalar, description)(Input.prototype, property);
@@ -77,7 +81,10 @@ export function updateInput(module: RecordModule): ClassType {
   @InputType(`Update${module.typeName}Input`, {
     description: `Changes to one ${module.typeName}. A field left out stays, and null clears it.`,
   })
-  class Input {}
+  class Input {
+    @Nullable(() => GraphQLJSON, 'A patch to the custom fields, by key. Null clears that key.')
+    custom?: unknown;
+  }
   for (const { kind, description, property } of module.fields) {
     Nullable(FIELD_KINDS[kind].scalar, description)(Input.prototype, property);
   }

@@ -21,6 +21,11 @@ function declareTypes(module: RecordModule): ModuleTypes {
       'currency',
     );
   }
+  if (module.numbered)
+    NonNull(() => String, 'Given at creation, by the pattern in the sales settings.')(
+      ModuleRecord.prototype,
+      'number',
+    );
   return { record: ModuleRecord, connection: connectionOf(module.typeName, () => ModuleRecord) };
 }
 

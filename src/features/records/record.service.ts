@@ -1,12 +1,13 @@
 import { z } from 'zod';
+import type { Actor } from '../../access/actor';
+import { customPatch } from '../../access/custom-fields';
 import { badInput, conflict } from '../../access/refusal';
 import { isGiven } from '../../database/conditions';
 import type { RecordModule } from '../../database/records/catalog';
+import { type FieldValues, givenFields } from '../../database/records/field-values';
 import { type RecordRow, valueOf } from '../../database/records/record-row';
-import { type FieldValues, givenFields } from '../../database/records/record-writer';
 import type { Transaction } from '../../database/scoped-store';
 import { name, validate } from '../api/validation';
-import { readOrganization } from '../organizations/organization.service';
 import { FIELD_KINDS } from './field-kinds';
 import { catalog } from './modules';
 import type { TeamChangeArgs } from './record.types';
@@ -18,6 +19,7 @@ import {
   requireMembers,
   requireStatusOf,
 } from './references';
+import { stampsFor } from './stamps';
 
 // Each function checks in the order that errors are promised in: NOT_FOUND, FORBIDDEN, BAD_USER_INPUT, the rest.
 
@@ -35,7 +37,7 @@ export interface RecordUpdate {
 
 const schemas = new Map<RecordModule, z.ZodType<FieldValues>>();
 
-export function valuesSchema(module: RecordModule): z.ZodType<FieldValues> {
+function valuesSchema(module: RecordModule): z.ZodType<FieldValues> {
   let schema = schemas.get(module);
   if (!schema) {
     const shape = module.fields.map(
@@ -47,6 +49,12 @@ export function valuesSchema(module: RecordModule): z.ZodType<FieldValues> {
   return schema;
 }
 
+export function validValues({ model }: Actor, module: RecordModule, input: RecordInput): FieldValues {
+  const builtIn = validate(valuesSchema(module), input);
+  if (input.custom === undefined) return builtIn;
+  return { ...builtIn, custom: customPatch(model.customFieldsOf(module.key), input.custom) };
+}
+
 const distinct = (ids: readonly string[] | null | undefined): string[] => [...new Set(ids)];
 
 export async function createRecord(
@@ -55,25 +63,27 @@ export async function createRecord(
   input: RecordInput,
 ): Promise<string> {
   const { actor, recordWriter } = transaction;
-  const given = input as FieldValues;
   const assigneeIds = distinct(input.assigneeIds);
   const clientIds = distinct(input.clientIds);
 
-  const status = await findReferences(transaction, module, given);
+  const status = await findReferences(transaction, module, input);
   await requireLinkable(transaction, module.clients, clientIds);
   requireMembers(actor, assigneeIds);
 
   actor.requireCreate(module.key);
-  actor.requireWritable(module.key, givenFields(module, given));
+  actor.requireWritable(module.key, givenFields(module, input));
   if (clientIds.length > 0 || assigneeIds.some((id) => id !== actor.id))
     actor.requireTeamManagement(module.key);
 
-  const values = validate(valuesSchema(module), input);
+  const values = validValues(actor, module, { ...input, custom: input.custom ?? undefined });
   requireStatusOf(module, status);
   requireAssignable(actor, assigneeIds);
 
-  const currency = module.hasCurrency ? (await readOrganization(transaction)).currency : null;
-  const [id = ''] = await recordWriter.insert(module, [{ values, assigneeIds, currency }]);
+  const [id = ''] = await recordWriter.insert(
+    module,
+    [{ values, assigneeIds }],
+    await stampsFor(transaction, module),
+  );
   await recordWriter.addClients(module.key, id, clientIds);
   return id;
 }
@@ -84,14 +94,13 @@ export async function updateRecord(
   { id, input, expectedVersion }: RecordUpdate,
 ): Promise<RecordRow> {
   const { actor } = transaction;
-  const given = input as FieldValues;
   const record = await lockRecord(transaction, id, 'change', module.key);
-  const status = await findReferences(transaction, module, given);
+  const status = await findReferences(transaction, module, input);
 
   actor.require('edit', record);
-  actor.requireWritable(module.key, givenFields(module, given));
+  actor.requireWritable(module.key, givenFields(module, input));
 
-  const values = { ...validate(valuesSchema(module), input) };
+  const values = { ...validValues(actor, module, input) };
   requireStatusOf(module, status);
   if (isGiven(expectedVersion) && expectedVersion !== record.version) {
     throw conflict(
@@ -117,7 +126,7 @@ export async function updateAssignees(transaction: Transaction, args: TeamChange
   const { actor } = transaction;
   const [add, remove] = [distinct(args.add), distinct(args.remove)];
   const record = await lockRecord(transaction, args.recordId, 'change');
-  requireMembers(actor, add);
+  requireMembers(actor, [...add, ...remove]);
 
   actor.requireAssigning(record);
 

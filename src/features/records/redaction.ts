@@ -3,13 +3,16 @@ import type { Context } from '../api/context';
 import { catalog } from './modules';
 
 /** The store has already withheld a hidden value. This tells the caller that it did. */
+export function reportIfHidden({ store, redacted }: Context, { module }: RecordRow, name: string): void {
+  if (!store.actor.sees(module, name)) redacted.add(`${catalog.module(module).typeName}.${name}`);
+}
+
 export function reportedValue(
-  { store, redacted }: Context,
+  context: Context,
   record: RecordRow,
   name: string,
   property = name,
 ): string | null {
-  if (!store.actor.sees(record.module, name))
-    redacted.add(`${catalog.module(record.module).typeName}.${name}`);
+  reportIfHidden(context, record, name);
   return valueOf(record, property);
 }

@@ -3,7 +3,6 @@ import type { ModuleKey } from '../../access/permission';
 import { badInput, found, notFound } from '../../access/refusal';
 import type { RecordModule } from '../../database/records/catalog';
 import type { RecordRow } from '../../database/records/record-row';
-import type { FieldValues } from '../../database/records/record-writer';
 import type { Transaction } from '../../database/scoped-store';
 import { StatusEntity } from '../statuses/status.entity';
 import { catalog } from './modules';
@@ -29,7 +28,7 @@ export async function requireLinkable(
   if (ids.length === 0) return;
   const records = await transaction.records.lock(ids, 'refer');
   if (records.filter((record) => record.module === module).length < new Set(ids).size) {
-    throw notFound(`${catalog.module(module).typeName} to link to`);
+    throw notFound(catalog.module(module).typeName.toLowerCase());
   }
 }
 
@@ -37,7 +36,7 @@ export async function requireLinkable(
 export async function findReferences(
   transaction: Transaction,
   module: RecordModule,
-  values: FieldValues,
+  values: Readonly<Record<string, unknown>>,
 ): Promise<StatusEntity | undefined> {
   for (const { property, target } of module.fields) {
     const id = values[property];
@@ -56,7 +55,7 @@ export function requireStatusOf(module: RecordModule, status: StatusEntity | und
 }
 
 export function requireMembers({ model }: Actor, ids: readonly string[]): void {
-  for (const id of ids) found(model.member(id), 'user to assign');
+  for (const id of ids) found(model.member(id), 'assignee');
 }
 
 /** Someone who became inactive may stay assigned, but nobody inactive can be added. */

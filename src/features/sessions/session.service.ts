@@ -7,6 +7,7 @@ import type { ScopedStore } from '../../database/scoped-store';
 import type { Tenant } from '../../database/tenant';
 import { issueToken } from '../../database/tokens';
 import { validate } from '../api/validation';
+import { PasswordLinkEntity } from '../password-links/password-link.entity';
 import { UserEntity } from '../users/user.entity';
 import { password } from '../users/user.validation';
 import { limitGuesses } from './guess-limit';
@@ -28,8 +29,20 @@ export async function startSession(tenant: Tenant, userId: string): Promise<Sess
   return { token, expiresAt };
 }
 
-export function endSessions(tenant: Tenant, userId: string, except?: Buffer): Promise<void> {
-  return tenant.table(SessionEntity).delete({ userId, ...(except && { tokenHash: Not(except) }) });
+/** Ends the user's sign-ins, and the e-mailed links that would let someone start one. */
+export async function endSessions(tenant: Tenant, userId: string, except?: Buffer): Promise<void> {
+  await tenant.table(SessionEntity).delete({ userId, ...(except && { tokenHash: Not(except) }) });
+  await tenant.table(PasswordLinkEntity).delete({ userId });
+}
+
+export async function replacePassword(
+  tenant: Tenant,
+  id: string,
+  passwordHash: string,
+  keptSession?: Buffer,
+): Promise<void> {
+  await tenant.table(UserEntity).update({ id }, { passwordHash });
+  await endSessions(tenant, id, keptSession);
 }
 
 export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Session> {
@@ -70,8 +83,5 @@ export async function changePassword(
   }
   const { newPassword } = validate(z.object({ newPassword: password }), { newPassword: next });
   const passwordHash = await hashPassword(newPassword);
-  await store.administer(async (transaction) => {
-    await transaction.table(UserEntity).update({ id }, { passwordHash });
-    await endSessions(transaction, id, store.sessionHash);
-  });
+  await store.administer((transaction) => replacePassword(transaction, id, passwordHash, store.sessionHash));
 }

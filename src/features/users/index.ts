@@ -105,7 +105,10 @@ class UserResolver {
   }
 }
 
-const userManager = holderOf('MANAGE_SUBORDINATE_USERS');
+const userManager = holderOf(
+  'MANAGE_SUBORDINATE_USERS',
+  'To change your own name or language, use updateMe.',
+);
 
 export const users: Feature = {
   entities: [UserEntity],

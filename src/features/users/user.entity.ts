@@ -14,6 +14,7 @@ import {
 @Entity('users')
 @BelongsToOrganization()
 @References('roles', 'roleId')
+@References('dictionary_entries', 'positionId')
 @Index('users_role', ['organizationId', 'roleId'])
 @MigratedIndexes('users_email')
 export class UserEntity extends IdentifiedEntity {
@@ -45,4 +46,7 @@ export class UserEntity extends IdentifiedEntity {
 
   @NullableColumn({ type: 'uuid' })
   roleId!: string | null;
+
+  @NullableColumn({ type: 'uuid' })
+  positionId!: string | null;
 }

@@ -7,8 +7,11 @@ import { isGiven } from '../../database/conditions';
 import { newId } from '../../database/ids';
 import type { ScopedStore, Transaction } from '../../database/scoped-store';
 import { string, validate } from '../api/validation';
+import { DictionaryEntryEntity } from '../dictionaries/dictionary-entry.entity';
+import { PasswordLinkEntity } from '../password-links/password-link.entity';
+import { queuePasswordLink } from '../password-links/password-link.service';
 import { hashPassword } from '../sessions/passwords';
-import { endSessions } from '../sessions/session.service';
+import { endSessions, replacePassword } from '../sessions/session.service';
 import { UserEntity } from './user.entity';
 import type { CreateUserInput, UpdateMeInput, UpdateUserInput } from './user.types';
 import { email, hourlyRate, newPerson, ownDetails, password } from './user.validation';
@@ -35,6 +38,13 @@ function requireManages(actor: Actor, roleId: string): void {
     throw forbidden('You can manage only the users of roles below your own.');
 }
 
+async function findPosition(
+  transaction: Transaction,
+  id: string | null | undefined,
+): Promise<string | null | undefined> {
+  return isGiven(id) ? found(await transaction.table(DictionaryEntryEntity).findById(id), 'position').id : id;
+}
+
 /** Hashing is slow, so it is done before the organization is locked. */
 const hashOf = async (given: string | null | undefined): Promise<string | undefined> =>
   isGiven(given) ? hashPassword(given) : undefined;
@@ -48,12 +58,14 @@ export async function createUser(store: ScopedStore, input: CreateUserInput): Pr
   const passwordHash = await hashOf(input.password);
   return store.administer(async (transaction) => {
     const role = found(transaction.actor.model.roles.find(input.roleId), 'role');
+    const positionId = await findPosition(transaction, input.positionId);
     requireManages(transaction.actor, role.id);
     const { password, ...details } = validate(newUser, input);
     const id = newId();
     await transaction
       .table(UserEntity)
-      .insert({ id, kind: 'HUMAN', roleId: role.id, passwordHash, ...details });
+      .insert({ id, kind: 'HUMAN', roleId: role.id, positionId, passwordHash, ...details });
+    if (!passwordHash) await queuePasswordLink(transaction, id, 'INVITATION');
     return id;
   });
 }
@@ -68,6 +80,7 @@ export async function updateUser(store: ScopedStore, id: string, input: UpdateUs
     const users = transaction.table(UserEntity);
     const member = findPerson(actor, id);
     const role = found(actor.model.roles.find(input.roleId ?? member.roleId), 'role');
+    const positionId = await findPosition(transaction, input.positionId);
     requireManages(actor, member.roleId);
     requireManages(actor, role.id);
 
@@ -79,9 +92,15 @@ export async function updateUser(store: ScopedStore, id: string, input: UpdateUs
     const { password, ...changes } = validate(userChanges, input);
     if (changes.active === false || !isAdministratorRole(role)) actor.model.requireAnotherAdministrator(id);
 
-    await users.update({ id }, { ...changes, passwordHash });
+    await users.update({ id }, { ...changes, positionId });
+    if (passwordHash) await replacePassword(transaction, id, passwordHash, store.sessionHash);
     if (changes.active === false) await endSessions(transaction, id);
-    else if (passwordHash) await endSessions(transaction, id, store.sessionHash);
+    // A link that went to the old address must not open the account.
+    if (changesEmail) await transaction.table(PasswordLinkEntity).delete({ userId: id });
+
+    const awaitsPassword = (changes.active ?? member.active) && !member.hasPassword && !passwordHash;
+    if (awaitsPassword && (changesEmail || !member.active))
+      await queuePasswordLink(transaction, id, 'INVITATION');
   };
   await store.administer(update, stepsDown ? keepAnAdministrator(store, id) : undefined);
 }
@@ -135,5 +154,8 @@ export async function retire(transaction: Transaction, id: string, heir: Member 
   await endSessions(transaction, id);
   await transaction
     .table(UserEntity)
-    .update({ id }, { roleId: null, active: false, email: null, passwordHash: null, hourlyRate: null });
+    .update(
+      { id },
+      { roleId: null, active: false, email: null, passwordHash: null, hourlyRate: null, positionId: null },
+    );
 }

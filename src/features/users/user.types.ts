@@ -64,6 +64,9 @@ export class CreateUserInput {
   @Nullable(() => String, '12 to 256 characters. Left out, the user is invited by e-mail to choose one.')
   password?: string | null;
 
+  @Nullable(() => ID, 'An entry of the POSITION dictionary.')
+  positionId?: string | null;
+
   @Nullable(() => DecimalScalar, 'In EUR.')
   hourlyRate?: string | null;
 
@@ -93,6 +96,9 @@ export class UpdateUserInput extends UpdateMeInput {
 
   @Nullable(() => String, "Only administrators set it. It ends the user's other sign-ins.")
   password?: string | null;
+
+  @Nullable(() => ID, 'An entry of the POSITION dictionary. Null clears it.')
+  positionId?: string | null;
 
   @Nullable(() => DecimalScalar, 'In EUR. Null clears it.')
   hourlyRate?: string | null;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { lengthOf, name, requiredText, string, text } from '../api/validation';
+import { lengthOf } from '../../access/text';
+import { name, requiredText, string, text } from '../api/validation';
 import { canonicalLanguage } from './language';
 
 /** Allows any script, but nothing that has a meaning in a mail header. */

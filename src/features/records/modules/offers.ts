@@ -6,6 +6,8 @@ export const offers: ModuleDefinition = {
   listName: 'offers',
   description: 'A priced proposal.',
   isSales: true,
+  numbered: true,
+  expiryField: 'validUntil',
   fields: {
     amount: { kind: 'decimal', description: "The price, in the record's currency." },
     validUntil: { kind: 'date', description: 'The last day on which it can be accepted.' },

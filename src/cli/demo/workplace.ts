@@ -1,0 +1,45 @@
+import { newId } from '../../database/ids';
+import type { Transaction } from '../../database/scoped-store';
+import { ClauseEntity } from '../../features/consents/consent.entities';
+import { createCustomField } from '../../features/custom-fields/custom-field.service';
+import { DictionaryEntryEntity } from '../../features/dictionaries/dictionary-entry.entity';
+import { OrganizationEntity } from '../../features/organizations/organization.entity';
+import { DEMO_PEOPLE } from './people';
+
+export interface Workplace {
+  readonly clauseId: string;
+  readonly positionIds: ReadonlyMap<string, string>;
+}
+
+export async function seedWorkplace(transaction: Transaction): Promise<Workplace> {
+  await transaction
+    .table(OrganizationEntity)
+    .update(
+      {},
+      { offerNumberPattern: 'DEMO/{year}/{n}', offerValidityDays: 30, footer: 'Demo Company is fictional.' },
+    );
+  await createCustomField(transaction, {
+    module: 'CONTACTS',
+    key: 'industry',
+    label: 'Industry',
+    type: 'TEXT',
+  });
+  await createCustomField(transaction, {
+    module: 'DEALS',
+    key: 'margin',
+    label: 'Margin (%)',
+    type: 'NUMBER',
+  });
+
+  const clauseId = newId();
+  await transaction.table(ClauseEntity).insert({
+    id: clauseId,
+    name: 'Newsletter',
+    text: 'I agree to receive the Demo Company newsletter by e-mail.',
+  });
+
+  const positionIds = new Map(Object.values(DEMO_PEOPLE).map(({ position }) => [position, newId()]));
+  const positions = [...positionIds].map(([name, id]) => ({ id, name, dictionary: 'POSITION' as const }));
+  await transaction.table(DictionaryEntryEntity).insert(...positions);
+  return { clauseId, positionIds };
+}

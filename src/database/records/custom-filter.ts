@@ -1,0 +1,41 @@
+import { type CustomField, customValue, findCustomField } from '../../access/custom-fields';
+import { badInput } from '../../access/refusal';
+import { contains, isGiven } from '../conditions';
+import { and, raw, type Sql, sql } from '../sql';
+
+export interface CustomFilter {
+  readonly key: string;
+  readonly eq?: unknown;
+  readonly gte?: unknown;
+  readonly lte?: unknown;
+  readonly contains?: string | null;
+  readonly isNull?: boolean | null;
+}
+
+export const customText = (key: string): Sql => sql`(r.custom ->> ${key}::text)`;
+
+export function customCondition(fields: readonly CustomField[], filter: CustomFilter): Sql {
+  const field = findCustomField(fields, filter.key);
+  if (isGiven(filter.contains) && field.type !== 'TEXT') {
+    throw badInput(`"contains" needs a TEXT field, and ${field.key} is ${field.type}.`);
+  }
+  if (field.type === 'BOOLEAN' && (isGiven(filter.gte) || isGiven(filter.lte))) {
+    throw badInput(`"gte" and "lte" do not apply to ${field.key}, which is BOOLEAN. Use "eq".`);
+  }
+
+  const stored = sql`(r.custom -> ${field.key}::text)`;
+  const comparison = (operator: string, given: unknown): Sql | undefined => {
+    if (!isGiven(given)) return undefined;
+    const value = customValue(field, given);
+    // Compared as JSON, not cast: another module may use the same key for another type.
+    if (typeof value !== 'string') return sql`${stored} ${raw(operator)} ${JSON.stringify(value)}::jsonb`;
+    return sql`${customText(field.key)} COLLATE "und-x-icu" ${raw(operator)} ${value}::text`;
+  };
+  return and(
+    comparison('=', filter.eq),
+    comparison('>=', filter.gte),
+    comparison('<=', filter.lte),
+    isGiven(filter.contains) && contains(customText(field.key), filter.contains),
+    isGiven(filter.isNull) && sql`(${stored} IS NULL) = ${filter.isNull}`,
+  );
+}

@@ -1,0 +1,41 @@
+import { badInput, found } from '../../access/refusal';
+import type { ConsentRow } from '../../database/consents';
+import type { Transaction } from '../../database/scoped-store';
+import { requireRoom } from '../api/list-size';
+import { contacts } from '../records/modules/contacts';
+import { lockRecord } from '../records/references';
+import { ClauseEntity } from './consent.entities';
+
+export async function giveConsent(
+  transaction: Transaction,
+  recordId: string,
+  clauseId: string,
+): Promise<ConsentRow> {
+  const contact = await lockRecord(transaction, recordId, 'change');
+  const { text } = found(await transaction.table(ClauseEntity).findById(clauseId), 'clause');
+  transaction.actor.require('edit', contact);
+  if (contact.module !== contacts.key) throw badInput('Only a contact can give a consent.');
+
+  // A second copy would still stand after the first was withdrawn.
+  const given = await transaction.consents.onRecord(recordId);
+  const standing = given.find(
+    (each) => each.clauseId === clauseId && each.text === text && !each.withdrawnAt,
+  );
+  if (standing) return standing;
+  requireRoom(given.length, 'consents on a contact');
+  return transaction.consents.insert(contact, {
+    clauseId,
+    text,
+    givenAt: new Date().toISOString(),
+    withdrawnAt: null,
+  });
+}
+
+export async function withdrawConsent(transaction: Transaction, id: string): Promise<ConsentRow> {
+  const { recordId } = found(await transaction.consents.load(id), 'consent');
+  transaction.actor.require('edit', await lockRecord(transaction, recordId, 'change'));
+  const consent = found(await transaction.consents.lock(id), 'consent');
+  return transaction.consents.update(consent, {
+    withdrawnAt: consent.withdrawnAt ?? new Date().toISOString(),
+  });
+}

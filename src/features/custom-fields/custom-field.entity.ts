@@ -1,0 +1,16 @@
+import { Column, Entity } from 'typeorm';
+import type { CustomFieldType } from '../../access/custom-fields';
+import type { ModuleKey } from '../../access/permission';
+import { BelongsToOrganization, IdentifiedEntity, MigratedIndexes } from '../../database/tenant-entity';
+
+@Entity('custom_fields')
+@BelongsToOrganization()
+@MigratedIndexes('custom_fields_key')
+export class CustomFieldEntity extends IdentifiedEntity {
+  static readonly whenDuplicate = 'This module already has a custom field with this key.';
+
+  @Column('text') module!: ModuleKey;
+  @Column('text') key!: string;
+  @Column('text') label!: string;
+  @Column('text') type!: CustomFieldType;
+}

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { type CustomField, customName, MAX_CUSTOM_FIELDS } from '../../access/custom-fields';
+import { restrictionsOf } from '../../access/permission';
+import { found } from '../../access/refusal';
+import { permissionIn, type Role } from '../../access/role';
+import { RoleTree } from '../../access/role-tree';
+import { newId } from '../../database/ids';
+import type { Transaction } from '../../database/scoped-store';
+import { requireRoom } from '../api/list-size';
+import { name, string, validate } from '../api/validation';
+import { saveRoles } from '../roles/role.service';
+import { CustomFieldEntity } from './custom-field.entity';
+import type { CreateCustomFieldInput } from './custom-field.types';
+
+const naming = z.object({
+  key: string().regex(
+    /^[A-Za-z]\w{0,63}$/,
+    'must be a letter followed by up to 63 letters, digits and underscores',
+  ),
+  label: name,
+});
+
+export async function createCustomField(
+  transaction: Transaction,
+  input: CreateCustomFieldInput,
+): Promise<CustomField> {
+  const { module, type } = input;
+  transaction.actor.requireOpen(module);
+  const field = { id: newId(), module, type, ...validate(naming, input) };
+  requireRoom(
+    transaction.actor.model.customFieldsOf(module).length,
+    'custom fields in a module',
+    MAX_CUSTOM_FIELDS,
+  );
+  await transaction.table(CustomFieldEntity).insert(field);
+  return field;
+}
+
+/** Its values and restrictions go with it, so that a later field with the same key starts clean. */
+export async function deleteCustomField(transaction: Transaction, id: string): Promise<void> {
+  const field = found(await transaction.table(CustomFieldEntity).findById(id), 'custom field');
+  await transaction.recordWriter.eraseCustomValues(field);
+  await saveRoles(
+    transaction,
+    new RoleTree(transaction.actor.model.roles.all.map((role) => unrestricted(role, field))),
+  );
+  await transaction.table(CustomFieldEntity).delete({ id });
+}
+
+function unrestricted(role: Role, { module, key }: CustomField): Role {
+  const permission = permissionIn(role, module);
+  const fields = restrictionsOf(
+    Object.entries(permission.fields).filter(([field]) => field !== customName(key)),
+  );
+  return { ...role, permissions: { ...role.permissions, [module]: { ...permission, fields } } };
+}

@@ -1,0 +1,20 @@
+import { Column, Entity } from 'typeorm';
+import {
+  BelongsToOrganization,
+  DICTIONARY_TEXT,
+  IdentifiedEntity,
+  MigratedIndexes,
+} from '../../database/tenant-entity';
+
+export type Dictionary = 'POSITION';
+
+@Entity('dictionary_entries')
+@BelongsToOrganization()
+@MigratedIndexes('dictionary_entries_name')
+export class DictionaryEntryEntity extends IdentifiedEntity {
+  static readonly whenDuplicate = 'This dictionary already has an entry with this name.';
+  static readonly whenInUse = 'Users still have this position. Give them another one first.';
+
+  @Column('text') dictionary!: Dictionary;
+  @Column(DICTIONARY_TEXT) name!: string;
+}

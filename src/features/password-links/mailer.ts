@@ -1,0 +1,52 @@
+import { createTransport } from 'nodemailer';
+import type { Logger } from 'pino';
+
+export interface Mail {
+  readonly to: string;
+  readonly senderName: string;
+  readonly replyTo: string | null;
+  readonly subject: string;
+  readonly text: string;
+  readonly link: string;
+}
+
+/** Throws when the mail should be tried again. */
+export type Mailer = (mail: Mail) => Promise<void>;
+
+const TIMEOUT_MS = 10_000;
+
+const isRefusedForGood = (error: unknown): boolean =>
+  error instanceof Error &&
+  Reflect.get(error, 'command') === 'RCPT TO' &&
+  Number(Reflect.get(error, 'responseCode')) >= 500;
+
+export function smtpMailer(url: string, from: string, log: Logger): Mailer {
+  const transport = createTransport({
+    url,
+    connectionTimeout: TIMEOUT_MS,
+    greetingTimeout: TIMEOUT_MS,
+    socketTimeout: TIMEOUT_MS,
+  });
+  return async ({ to, senderName, replyTo, subject, text }) => {
+    try {
+      // Addresses go in as objects, so that nothing in them is parsed as a list of recipients.
+      await transport.sendMail({
+        from: { name: senderName, address: from },
+        to: { name: '', address: to },
+        replyTo: replyTo ? { name: '', address: replyTo } : undefined,
+        subject,
+        text,
+      });
+    } catch (error) {
+      if (!isRefusedForGood(error)) throw error;
+      log.warn('The SMTP server refused the recipient of an e-mail for good, so it was dropped');
+    }
+  };
+}
+
+export const logMailer =
+  (log: Logger): Mailer =>
+  ({ to, link }) => {
+    log.warn({ to, link }, 'SMTP_URL is not set, so this link was written to the log and not e-mailed');
+    return Promise.resolve();
+  };

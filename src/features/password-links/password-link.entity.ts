@@ -1,0 +1,16 @@
+import { Column, Entity, Index } from 'typeorm';
+import { IdentifiedEntity, INSTANT, NullableColumn, References } from '../../database/tenant-entity';
+
+export type LinkPurpose = 'INVITATION' | 'RESET';
+
+/** Has no token until its e-mail is sent, so the job queue never holds a secret. */
+@Entity('password_links')
+@References('users', 'userId')
+@Index('password_links_user', ['organizationId', 'userId'])
+@Index('password_links_token', ['organizationId', 'tokenHash'], { unique: true })
+export class PasswordLinkEntity extends IdentifiedEntity {
+  @Column('uuid') userId!: string;
+  @Column('text') purpose!: LinkPurpose;
+  @NullableColumn({ type: 'bytea' }) tokenHash!: Buffer | null;
+  @Column(INSTANT) expiresAt!: Date;
+}

@@ -1,0 +1,36 @@
+import { issueToken } from '../../database/tokens';
+import type { Job, Services } from '../api/context';
+import { readOrganization } from '../organizations/organization.service';
+import { spokenLanguage } from '../users/language';
+import { UserEntity } from '../users/user.entity';
+import { LETTERS, LINK_LIFETIME_HOURS } from './letters';
+import type { Mail } from './mailer';
+import { PasswordLinkEntity } from './password-link.entity';
+
+const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+
+/** Each attempt makes a new token, whose lifetime starts then. A link that was revoked meanwhile is not sent. */
+export async function sendPasswordLink(
+  { gatehouse, mailer, publicUrl }: Services,
+  { organizationId, id }: Job,
+): Promise<void> {
+  const mail = await gatehouse.write(organizationId, async (tenant): Promise<Mail | undefined> => {
+    const links = tenant.table(PasswordLinkEntity);
+    const pending = await links.findById(id);
+    const user = pending && (await tenant.table(UserEntity).findById(pending.userId));
+    if (!pending || !user?.email) return undefined;
+
+    const { token, hash } = issueToken('link', organizationId);
+    const expiresAt = new Date(Date.now() + LINK_LIFETIME_HOURS[pending.purpose] * 3_600_000);
+    await links.update({ id }, { tokenHash: hash, expiresAt });
+
+    const { name, slug, senderName, replyTo, footer } = await readOrganization(tenant);
+    // In the fragment, the token reaches no proxy's log.
+    const link = `${publicUrl()}/console/set-password#token=${token}`;
+    const facts = { firstName: oneLine(user.firstName), organization: oneLine(name), slug, link };
+    const { subject, paragraphs } = LETTERS[spokenLanguage(user.language)][pending.purpose](facts);
+    const text = [...paragraphs, ...(footer ? [`-- \n${footer}`] : [])].join('\n\n');
+    return { to: user.email, senderName: senderName ?? facts.organization, replyTo, subject, text, link };
+  });
+  if (mail) await mailer(mail);
+}

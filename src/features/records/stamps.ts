@@ -1,0 +1,20 @@
+import type { RecordModule } from '../../database/records/catalog';
+import type { Stamps } from '../../database/records/record-writer';
+import type { Tenant } from '../../database/tenant';
+import { readOrganization } from '../organizations/organization.service';
+
+/** What the sales settings give to the records that are created now. Days and years are UTC's. */
+export async function stampsFor(tenant: Tenant, module: RecordModule): Promise<Stamps> {
+  if (!module.hasCurrency && !module.numbered && !module.expiryField) return { defaults: {} };
+  const { currency, offerNumberPattern, offerValidityDays } = await readOrganization(tenant);
+  const now = new Date();
+  const defaults: Record<string, string> = module.hasCurrency ? { currency } : {};
+  if (module.expiryField && offerValidityDays !== null) {
+    defaults[module.expiryField] = new Date(now.getTime() + offerValidityDays * 86_400_000)
+      .toISOString()
+      .slice(0, 10);
+  }
+  const numberOf = (n: number): string =>
+    offerNumberPattern.replaceAll('{year}', String(now.getUTCFullYear())).replaceAll('{n}', String(n));
+  return { defaults, numberOf: module.numbered ? numberOf : undefined };
+}

@@ -1,0 +1,115 @@
+import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { forbidden } from '../../access/refusal';
+import type { ScopedStore } from '../../database/scoped-store';
+import type { Context } from '../api/context';
+import type { Feature } from '../api/feature';
+import { actorWho, anyMember, holderOf } from '../api/rules';
+import { MAX_TEXT_LENGTH, name, requiredText, string, text, validate, wholeNumber } from '../api/validation';
+import { OrganizationEntity } from '../organizations/organization.entity';
+import { readOrganization } from '../organizations/organization.service';
+import { Organization } from '../organizations/organization.types';
+import { email } from '../users/user.validation';
+import { EmailSettings, SalesSettings, SalesSettingsInput, UpdateOrganizationInput } from './settings.types';
+
+const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
+const ONE_LINE = [/^\P{Cc}*$/u, 'must be one line, with no control characters'] as const;
+
+const salesChanges = z.object({
+  currency: string()
+    .toUpperCase()
+    .refine((code) => CURRENCIES.has(code), 'must be an ISO 4217 code such as EUR or PLN'),
+  offerNumberPattern: requiredText(100)
+    .regex(...ONE_LINE)
+    .includes('{n}', 'must contain {n}, or numbers would repeat')
+    .refine(
+      (pattern) => !/[{}]/.test(pattern.replace(/\{(year|n)\}/g, '')),
+      'can fill in only {year} and {n}',
+    ),
+  offerValidityDays: wholeNumber(1, 3650).nullable(),
+});
+
+const emailChanges = z.object({
+  senderName: name.regex(...ONE_LINE).nullable(),
+  replyTo: email.nullable(),
+  footer: text(MAX_TEXT_LENGTH).nullable(),
+});
+
+const organizationChanges = z.object({ name });
+
+function change(
+  store: ScopedStore,
+  schema: z.ZodType<Partial<OrganizationEntity>>,
+  input: object,
+): Promise<OrganizationEntity> {
+  return store.administer(async (transaction) => {
+    await transaction.table(OrganizationEntity).update({}, validate(schema, input));
+    return readOrganization(transaction);
+  });
+}
+
+@Resolver()
+class SettingsResolver {
+  @Query(() => SalesSettings, {
+    nullable: true,
+    description: 'The sales settings, for whoever can read a sales module.',
+  })
+  salesSettings(@Ctx() { store }: Context): Promise<SalesSettings> {
+    return readOrganization(store);
+  }
+
+  @Query(() => EmailSettings, { nullable: true, description: 'The e-mail settings.' })
+  emailSettings(@Ctx() { store }: Context): Promise<EmailSettings> {
+    return readOrganization(store);
+  }
+
+  @Mutation(() => SalesSettings, {
+    nullable: true,
+    description: 'Changes the sales settings. Needs CONFIGURE_SALES.',
+  })
+  updateSalesSettings(
+    @Arg('input', () => SalesSettingsInput) input: SalesSettingsInput,
+    @Ctx() { store }: Context,
+  ): Promise<SalesSettings> {
+    return change(store, salesChanges.partial(), input);
+  }
+
+  @Mutation(() => EmailSettings, {
+    nullable: true,
+    description: 'Changes the e-mail settings. Needs CONFIGURE_EMAIL.',
+  })
+  updateEmailSettings(
+    @Arg('input', () => EmailSettings) input: EmailSettings,
+    @Ctx() { store }: Context,
+  ): Promise<EmailSettings> {
+    return change(store, emailChanges.partial(), input);
+  }
+
+  @Mutation(() => Organization, {
+    nullable: true,
+    description: "Changes the organization's own settings. Needs CONFIGURE_ORGANIZATION.",
+  })
+  updateOrganization(
+    @Arg('input', () => UpdateOrganizationInput) input: UpdateOrganizationInput,
+    @Ctx() { store }: Context,
+  ): Promise<Organization> {
+    return change(store, organizationChanges.partial(), input);
+  }
+}
+
+const whileASalesModuleIsOpen = actorWho((actor) => {
+  if (actor.model.modules.some((module) => module.isSales && actor.isOpen(module.key))) return;
+  throw forbidden('The sales settings need an open sales module, and your role has none.');
+});
+
+export const settings: Feature = {
+  resolvers: [SettingsResolver],
+  rules: {
+    Query: { salesSettings: whileASalesModuleIsOpen, emailSettings: anyMember },
+    Mutation: {
+      updateSalesSettings: holderOf('CONFIGURE_SALES'),
+      updateEmailSettings: holderOf('CONFIGURE_EMAIL'),
+      updateOrganization: holderOf('CONFIGURE_ORGANIZATION'),
+    },
+  },
+};

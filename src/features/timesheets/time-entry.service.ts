@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { badInput, forbidden, found } from '../../access/refusal';
+import type { Transaction } from '../../database/scoped-store';
+import type { TimeEntryRow } from '../../database/time-entries';
+import { MAX_TEXT_LENGTH, string, text, validate, wholeNumber } from '../api/validation';
+import { catalog } from '../records/modules';
+import { lockRecord } from '../records/references';
+import type { LogTimeInput, UpdateTimeEntryInput } from './time-entry.types';
+
+const work = z.object({
+  date: string(),
+  minutes: wholeNumber(1, 1440),
+  note: text(MAX_TEXT_LENGTH).nullish(),
+});
+
+export async function logTime(transaction: Transaction, input: LogTimeInput): Promise<TimeEntryRow> {
+  const record = await lockRecord(transaction, input.recordId, 'refer');
+  transaction.actor.require('edit', record);
+  if (!catalog.module(record.module).hasTeam)
+    throw badInput(`Records of ${record.module} have no timesheets.`);
+  const { date, minutes, note = null } = validate(work, input);
+  return transaction.timeEntries.insert(record, { userId: transaction.actor.id, date, minutes, note });
+}
+
+async function lockOwnEntry({ actor, timeEntries }: Transaction, id: string): Promise<TimeEntryRow> {
+  const entry = found(await timeEntries.lock(id), 'time entry');
+  if (entry.userId === actor.id || actor.isAdministrator) return entry;
+  throw forbidden('Only its user or an administrator may change or delete a time entry.');
+}
+
+export async function updateTimeEntry(
+  transaction: Transaction,
+  id: string,
+  input: UpdateTimeEntryInput,
+): Promise<TimeEntryRow> {
+  const entry = await lockOwnEntry(transaction, id);
+  return transaction.timeEntries.update(entry, validate(work.partial(), input));
+}
+
+export async function deleteTimeEntry(transaction: Transaction, id: string): Promise<void> {
+  await transaction.timeEntries.delete(await lockOwnEntry(transaction, id));
+}
