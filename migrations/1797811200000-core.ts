@@ -129,6 +129,7 @@ export class Core1797811200000 extends ForwardMigration {
       organization_id uuid NOT NULL,
       record_id uuid NOT NULL,
       user_id uuid NOT NULL,
+      created_by_id uuid NOT NULL,
       created_at timestamptz(3) NOT NULL,
       archived boolean NOT NULL,
       module text NOT NULL,
@@ -138,7 +139,7 @@ export class Core1797811200000 extends ForwardMigration {
       CONSTRAINT record_owners_user_id_fkey FOREIGN KEY (organization_id, user_id) REFERENCES users
     );
     CREATE INDEX record_owners_newest
-      ON record_owners (organization_id, user_id, module, archived, created_at, record_id);
+      ON record_owners (organization_id, user_id, module, archived, created_at, record_id) INCLUDE (created_by_id);
 
     CREATE TABLE record_clients (
       organization_id uuid NOT NULL,

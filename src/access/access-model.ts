@@ -28,10 +28,10 @@ export class AccessModel {
   private readonly subordinatesByRole = new Map<string, ReadonlySet<string>>();
 
   constructor(
-    builtInModules: readonly ModuleTraits[],
+    private readonly builtInModules: readonly ModuleTraits[],
     readonly roles: RoleTree,
     readonly members: readonly Member[],
-    customFields: readonly CustomField[],
+    private readonly customFields: readonly CustomField[],
   ) {
     this.modules = builtInModules.map((module) => {
       const own = customFields.filter((field) => field.module === module.key);
@@ -43,6 +43,10 @@ export class AccessModel {
       const colleagues = this.membersByRole.get(member.roleId) ?? new Set();
       this.membersByRole.set(member.roleId, colleagues.add(member.id));
     }
+  }
+
+  withRoles(roles: RoleTree): AccessModel {
+    return new AccessModel(this.builtInModules, roles, this.members, this.customFields);
   }
 
   module(key: ModuleKey): ModuleTraits {

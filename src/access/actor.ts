@@ -108,6 +108,18 @@ export class Actor {
     if (!this.permission(module).create) throw forbidden(`Your role lacks the create right in ${module}.`);
   }
 
+  /** Everything that creating a record with these fields and this team needs. */
+  requireCreation(
+    module: ModuleKey,
+    fields: Iterable<string>,
+    team: Record<'assigneeIds' | 'clientIds', readonly string[]>,
+  ): void {
+    this.requireCreate(module);
+    this.requireWritable(module, fields);
+    if (team.clientIds.length > 0 || team.assigneeIds.some((id) => id !== this.id))
+      this.requireTeamManagement(module);
+  }
+
   require(right: Right, record: OwnedRecord): void {
     const { allowed, reason } = decide(this.scope(record.module, right), record);
     if (allowed) return;

@@ -56,21 +56,32 @@ export function ownersIn({ self, subordinates, sameRole }: OwnersScope): string[
   return sameRole.has(self) ? [...sameRole, ...subordinates] : [self, ...subordinates];
 }
 
+const sameUsers = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean =>
+  a.size === b.size && [...a].every((id) => b.has(id));
+
+/** For two scopes of one user. */
+export function reachSameRecords(a: Scope, b: Scope): boolean {
+  if (a.kind !== 'owners' || b.kind !== 'owners') return a.kind === b.kind;
+  return (
+    a.creatorOnly === b.creatorOnly &&
+    sameUsers(a.subordinates, b.subordinates) &&
+    sameUsers(a.sameRole, b.sameRole)
+  );
+}
+
 /** Where several fit, the earliest is given. */
-export const ACCESS_REASONS = [
-  'ADMINISTRATOR',
-  'CREATOR',
-  'ASSIGNEE',
-  'SUBORDINATE',
-  'SAME_ROLE',
-  'ORGANIZATION',
-  'INACTIVE',
-  'MODULE_CLOSED',
-  'RIGHT_NOT_GRANTED',
-  'NOT_CREATOR',
-  'OUT_OF_REACH',
-] as const;
-export type AccessReason = (typeof ACCESS_REASONS)[number];
+export type AccessReason =
+  | 'ADMINISTRATOR'
+  | 'CREATOR'
+  | 'ASSIGNEE'
+  | 'SUBORDINATE'
+  | 'SAME_ROLE'
+  | 'ORGANIZATION'
+  | 'INACTIVE'
+  | 'MODULE_CLOSED'
+  | 'RIGHT_NOT_GRANTED'
+  | 'NOT_CREATOR'
+  | 'OUT_OF_REACH';
 
 export interface Decision {
   readonly allowed: boolean;

@@ -32,10 +32,10 @@ export function serve(settings: Settings): Promise<void> {
     const app = await createApp(services, log);
     cleanUp(() => app.close());
     const url: string = await app.listen({ host: settings.host, port: settings.port });
-    cleanUp(await startBackgroundWork(connection.url, services, log));
+    cleanUp(await startBackgroundWork(connection.url, services, settings, log));
 
     // Only once the port is ours: the passwords are shown once, and must not scroll by in a failed start.
-    if (settings.demo && !(await gatehouse.hasOrganizations()))
+    if (settings.demo && (await gatehouse.organizationIds()).length === 0)
       console.log(describeSignIns(await seedDemo(gatehouse)));
     console.log(`Ambit is ready at ${url}\n  GraphiQL  ${url}/graphiql\n  API       ${url}/graphql`);
     await stopped;

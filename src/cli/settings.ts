@@ -29,6 +29,7 @@ const variables = z.object({
   AMBIT_PUBLIC_URL: z
     .url({ protocol: /^https?$/, error: 'must be a URL such as https://ambit.example.com' })
     .optional(),
+  AMBIT_AUDIT_RETENTION_DAYS: wholeNumber(1, 36_500).optional(),
   AMBIT_DATA_DIR: z.string().default('.ambit'),
   AMBIT_DEMO: oneOf(['on', 'off']).optional(),
   AMBIT_SIGNUP: oneOf(['open', 'closed']).optional(),
@@ -42,6 +43,7 @@ export interface Settings {
   readonly publicUrl: string | undefined;
   readonly smtpUrl: string | undefined;
   readonly mailFrom: string;
+  readonly auditRetentionDays: number | undefined;
   readonly demo: boolean;
   readonly signUpOpen: boolean;
 }
@@ -67,6 +69,7 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     publicUrl: env.AMBIT_PUBLIC_URL?.replace(/\/+$/, ''),
     smtpUrl: env.SMTP_URL,
     mailFrom: env.AMBIT_MAIL_FROM ?? `no-reply@${senderDomain(env.AMBIT_PUBLIC_URL)}`,
+    auditRetentionDays: env.AMBIT_AUDIT_RETENTION_DAYS,
     demo: env.AMBIT_DEMO ? env.AMBIT_DEMO === 'on' : !env.DATABASE_URL && !production,
     signUpOpen: env.AMBIT_SIGNUP ? env.AMBIT_SIGNUP === 'open' : !production,
   };

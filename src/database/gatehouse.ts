@@ -1,3 +1,4 @@
+import type { AccessModel } from '../access/access-model';
 import { isStorable } from '../access/text';
 import { lockAccess, renewAccessVersion } from './access-lock';
 import { AccessModels } from './access-models';
@@ -12,8 +13,9 @@ import { readToken } from './tokens';
 
 export interface Account {
   readonly organizationId: string;
-  /** Null when the organization has no active user with that address. */
+  /** Null when the organization has no user with that address. */
   readonly userId: string | null;
+  /** Null for a user who cannot sign in. */
   readonly passwordHash: string | null;
 }
 
@@ -44,15 +46,16 @@ export class Gatehouse {
   async findAccount(slug: string, email: string): Promise<Account | undefined> {
     if (!isStorable(slug) || !isStorable(email)) return undefined;
     const [account] = await this.backend.connection.rows<Account>(sql`
-      SELECT o.id AS "organizationId", u.id AS "userId", u.password_hash AS "passwordHash"
+      SELECT o.id AS "organizationId", u.id AS "userId", CASE WHEN u.active THEN u.password_hash END AS "passwordHash"
       FROM organizations o
-      LEFT JOIN users u ON u.organization_id = o.id AND u.active AND 
+      LEFT JOIN users u ON u.organization_id = o.id AND 
         lower(u.email COLLATE "und-x-icu") = lower(${email.trim()}::text COLLATE "und-x-icu")
       WHERE o.slug = ${slug.trim().toLowerCase()}`);
     return account;
   }
 
-  read(organizationId: string): Tenant {
+  /** Outside a transaction: for reading, and for auditing what changed nothing. */
+  tenant(organizationId: string): Tenant {
     return new Tenant(organizationId, this.backend.connection);
   }
 
@@ -65,21 +68,33 @@ export class Gatehouse {
   }
 
   /** Like `ScopedStore.administer`, without an actor and so without records. */
-  administer<T>(organizationId: string, work: (tenant: Tenant) => Promise<T>): Promise<T> {
+  administer<T>(
+    organizationId: string,
+    work: (tenant: Tenant, model: () => Promise<AccessModel>) => Promise<T>,
+  ): Promise<T> {
     return this.backend.connection.transaction(async (executor) => {
       await lockAccess(executor, organizationId, 'exclusive');
-      const result = await work(new Tenant(organizationId, executor));
+      const result = await work(new Tenant(organizationId, executor), () =>
+        this.backend.models.load(executor, organizationId),
+      );
       await renewAccessVersion(executor, organizationId);
       return result;
     });
   }
 
-  async hasOrganizations(): Promise<boolean> {
-    return (await this.backend.connection.rows(sql`SELECT FROM organizations LIMIT 1`)).length > 0;
+  accessModel(organizationId: string): Promise<AccessModel> {
+    return this.backend.models.load(this.backend.connection, organizationId);
   }
 
-  sweep(): Promise<void> {
-    return sweep(this.backend.connection);
+  /** The organization with this slug; with no slug, up to two, which tells whether there is only one. */
+  async organizationIds(slug?: string): Promise<string[]> {
+    const rows = await this.backend.connection.rows<{ id: string }>(sql`
+      SELECT id FROM organizations WHERE ${slug === undefined} OR slug = ${slug ?? ''} LIMIT 2`);
+    return rows.map(({ id }) => id);
+  }
+
+  sweep(auditRetentionDays: number | undefined): Promise<void> {
+    return sweep(this.backend.connection, auditRetentionDays);
   }
 
   /** Resolves once the database has answered. */

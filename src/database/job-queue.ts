@@ -21,11 +21,11 @@ export function migrateJobQueue(connectionString: string): Promise<void> {
   return runMigrations({ connectionString, logger: loggerFor(undefined), noPreparedStatements: true });
 }
 
-/** Works off the queue until the returned function is called. `crontab` names tasks that also run on a schedule. */
+/** Works off the queue until the returned function is called. The task `hourly` also runs now and every hour. */
 export async function startJobQueue(
   url: string,
   tasks: TaskList,
-  crontab: string,
+  hourly: string,
   log: Logger,
 ): Promise<() => Promise<void>> {
   const pool = new Pool({
@@ -40,13 +40,15 @@ export async function startJobQueue(
   const runner = await run({
     pgPool: pool,
     taskList: tasks,
-    crontab,
+    crontab: `17 * * * * ${hourly} ?max=1`,
     concurrency: CONCURRENCY,
     pollInterval: 2000,
     noHandleSignals: true,
     noPreparedStatements: true,
     logger: loggerFor(log),
   });
+
+  await runner.addJob(hourly, {}, { jobKey: hourly, maxAttempts: 1 });
 
   // Left alone, graphile-worker would wait four hours before it retried the jobs of a killed process.
   const reclaiming = setInterval(() => {

@@ -2,11 +2,11 @@ import type { UserKind } from '../access/access-model';
 import { byId } from './batches';
 import { contains, idIs, isGiven } from './conditions';
 import { isId } from './ids';
-import { pageOf } from './listing';
+import { fetchRows, type Listing, pageOf, selectWindow } from './listing';
 import { Ordering } from './ordering';
-import type { Page, PageRequest } from './page';
+import { Page, type PageRequest } from './page';
 import type { Reader } from './reader';
-import { and, columnsOf, or, sql } from './sql';
+import { and, columnsOf, or, type Sql, sql } from './sql';
 
 export interface UserRow {
   id: string;
@@ -67,19 +67,41 @@ export class People {
       sql`u.last_name || ' ' || u.first_name`,
       sql`u.email`,
     ];
-    return pageOf<UserRow>(this.reader, request, {
+    const condition = and(
+      sql`u.kind = 'HUMAN' AND u.role_id IS NOT NULL`,
+      idIs(sql`u.role_id`, roleId),
+      isGiven(active) && sql`u.active = ${active}`,
+      isGiven(search) && or(...searched.map((text) => contains(text, search.trim()))),
+    );
+    return pageOf(this.reader, request, this.listing(condition));
+  }
+
+  /** These users by name, each with what `annotate` adds. */
+  among<Extra extends object>(
+    ids: readonly string[],
+    request: PageRequest,
+    annotate: (user: UserRow) => Extra,
+  ): Page<UserRow & Extra> {
+    const listing = this.listing(sql`u.id = ANY(${ids}::uuid[])`);
+    return new Page(request, BY_NAME, {
+      count: () => Promise.resolve(ids.length),
+      fetch: async (window) =>
+        (await fetchRows(this.reader, listing, selectWindow(listing, window))).map((user) => ({
+          ...user,
+          ...annotate(user),
+        })),
+    });
+  }
+
+  private listing(condition: Sql): Listing<UserRow> {
+    return {
       alias: 'u',
       columns: COLUMNS,
       from: sql`users u`,
-      where: and(
-        sql`u.organization_id = ${this.reader.organizationId} AND u.kind = 'HUMAN' AND u.role_id IS NOT NULL`,
-        idIs(sql`u.role_id`, roleId),
-        isGiven(active) && sql`u.active = ${active}`,
-        isGiven(search) && or(...searched.map((text) => contains(text, search.trim()))),
-      ),
+      where: and(sql`u.organization_id = ${this.reader.organizationId}`, condition),
       ordering: BY_NAME,
       present: (row) => this.present(row),
-    });
+    };
   }
 
   private present(row: UserRow): UserRow {

@@ -1,18 +1,22 @@
 import type { AccessModel } from '../access/access-model';
 import { Actor } from '../access/actor';
-import { unauthenticated } from '../access/refusal';
+import { forbidden, notFound, unauthenticated } from '../access/refusal';
 import { lockAccess, renewAccessVersion } from './access-lock';
 import type { AccessModels } from './access-models';
 import { Activities } from './activities';
+import { type AuditEventRow, type AuditFilter, listAuditEvents } from './audit-log';
 import { Batches, byId } from './batches';
 import type { Connection, Executor } from './connection';
 import { Consents } from './consents';
 import { identify, type Principal } from './identity';
+import type { Page, PageRequest } from './page';
 import { People } from './people';
 import type { Reader } from './reader';
+import { type AccessImpact, measureImpact } from './records/access-impact';
 import type { Catalog } from './records/catalog';
 import { RecordReader } from './records/record-reader';
 import { RecordWriter } from './records/record-writer';
+import { Succession } from './records/succession';
 import { Tenant, type TenantEntity, type TenantRow } from './tenant';
 import { TimeEntries } from './time-entries';
 
@@ -27,7 +31,7 @@ export class ScopedView extends Tenant {
   protected reader: Reader;
 
   constructor(organizationId: string, executor: Executor, catalog: Catalog, actor: Actor) {
-    super(organizationId, executor);
+    super(organizationId, executor, actor.id);
     this.reader = { organizationId, executor, catalog, actor, batches: new Batches() };
   }
 
@@ -65,12 +69,24 @@ export class ScopedView extends Tenant {
   get people(): People {
     return new People(this.reader);
   }
+
+  auditLog(filter: AuditFilter, request: PageRequest): Page<AuditEventRow> {
+    return listAuditEvents(this.reader, filter, request);
+  }
+
+  measureImpact(after: AccessModel): Promise<AccessImpact[]> {
+    return measureImpact(this.reader, after);
+  }
 }
 
 /** A view inside a transaction, whose actor's rights cannot change before it ends. */
 export class Transaction extends ScopedView {
   get recordWriter(): RecordWriter {
     return new RecordWriter(this.reader);
+  }
+
+  get succession(): Succession {
+    return new Succession(this.reader);
   }
 }
 
@@ -84,6 +100,7 @@ export class ScopedStore extends ScopedView {
     private readonly backend: Backend,
     private readonly principal: Principal,
     actor: Actor,
+    private readonly readOnly = false,
   ) {
     super(principal.organizationId, backend.connection, backend.catalog, actor);
   }
@@ -95,6 +112,20 @@ export class ScopedStore extends ScopedView {
 
   get sessionHash(): Buffer | undefined {
     return 'sessionHash' in this.principal ? this.principal.sessionHash : undefined;
+  }
+
+  /** A store that gives an administrator another user's answers, and refuses every write. */
+  async viewAs(userId: string): Promise<ScopedStore> {
+    const { model } = this.actor;
+    if (!this.actor.isAdministrator) throw forbidden('Only an administrator may send Ambit-View-As.');
+    const member = model.member(userId);
+    if (!member?.active) throw notFound('active user to view as');
+    await this.audit('user.viewed_as', userId);
+    return new ScopedStore(this.backend, this.principal, new Actor(model, member), true);
+  }
+
+  requireWritable(): void {
+    if (this.readOnly) throw forbidden('A request with Ambit-View-As cannot change anything.');
   }
 
   /** Checks now, and again inside each transaction, in case the right was taken away in between. */
@@ -134,6 +165,7 @@ export class ScopedStore extends ScopedView {
   }
 
   private async enter(executor: Executor): Promise<Transaction> {
+    this.requireWritable();
     const actor = await identify(executor, this.backend.models, this.principal);
     if (!actor) throw unauthenticated();
     for (const check of this.demands) check(actor);

@@ -6,6 +6,7 @@ import {
   type Repository,
 } from 'typeorm';
 import { conflict } from '../access/refusal';
+import { insertAuditEvents } from './audit-log';
 import type { Executor } from './connection';
 import { isId } from './ids';
 import { isDuplicate, isStillReferenced } from './postgres-errors';
@@ -23,6 +24,8 @@ export interface TenantEntity<Row extends TenantRow> {
   readonly whenDuplicate?: string;
   /** What to tell a caller who deletes a row that others refer to. */
   readonly whenInUse?: string;
+  /** Each change to a row is audited as `<this>.created`, `.updated` or `.deleted`, with the row before and after. */
+  readonly auditedAs?: string;
 }
 
 type Values<Row> = Partial<Omit<Row, 'organizationId'>>;
@@ -34,7 +37,7 @@ export class TenantTable<Row extends TenantRow> {
 
   constructor(
     private readonly executor: Executor,
-    private readonly organizationId: string,
+    private readonly tenant: Tenant,
     private readonly entity: TenantEntity<Row>,
   ) {
     this.repository = executor.manager.getRepository(entity);
@@ -60,23 +63,50 @@ export class TenantTable<Row extends TenantRow> {
     return this.repository.countBy(this.bind(where));
   }
 
-  async insert(...rows: Values<Row>[]): Promise<void> {
-    const bound = rows.map((row) => ({ ...row, organizationId: this.organizationId }));
+  /** For the rows that an organization starts with, whose creation is not an event of its own. */
+  async seed(rows: readonly Values<Row>[]): Promise<void> {
+    const bound = rows.map((row) => ({ ...row, organizationId: this.tenant.organizationId }));
     await this.change(() => this.repository.insert(bound as QueryDeepPartialEntity<Row>[]));
+  }
+
+  async insert(...rows: Values<Row>[]): Promise<void> {
+    await this.seed(rows);
+    for (const row of rows) await this.audit('created', null, row);
   }
 
   /** Undefined values are left as they are. */
   async update(where: Where<Row>, values: Values<Row>): Promise<void> {
-    if (Object.values(values).every((value) => value === undefined)) return;
+    const changes = Object.entries<unknown>(values).filter(([, value]) => value !== undefined);
+    if (changes.length === 0) return;
+    const earlier = await this.audited(where);
     await this.change(() => this.repository.update(this.bind(where), values as QueryDeepPartialEntity<Row>));
+    for (const row of earlier)
+      await this.audit('updated', row, Object.assign({}, row, Object.fromEntries(changes)));
   }
 
   async delete(where: Where<Row>): Promise<void> {
+    const earlier = await this.audited(where);
     await this.change(() => this.repository.delete(this.bind(where)));
+    for (const row of earlier) await this.audit('deleted', row, null);
+  }
+
+  private async audited(where: Where<Row>): Promise<Row[]> {
+    return this.entity.auditedAs ? this.find(where) : [];
+  }
+
+  private async audit(verb: string, before: object | null, after: object | null): Promise<void> {
+    if (!this.entity.auditedAs) return;
+    const { id } = (after ?? before) as { id: string };
+    const shown = (row: object | null): object | null =>
+      row && { ...row, id: undefined, organizationId: undefined };
+    await this.tenant.audit(`${this.entity.auditedAs}.${verb}`, id, {
+      before: shown(before),
+      after: shown(after),
+    });
   }
 
   private bind(where: object | undefined): FindOptionsWhere<Row> {
-    return { ...where, organizationId: this.organizationId } as FindOptionsWhere<Row>;
+    return { ...where, organizationId: this.tenant.organizationId } as FindOptionsWhere<Row>;
   }
 
   private async change(statement: () => Promise<unknown>): Promise<void> {
@@ -98,10 +128,23 @@ export class Tenant {
   constructor(
     readonly organizationId: string,
     protected readonly executor: Executor,
+    private readonly actorId: string | null = null,
   ) {}
 
   table<Row extends TenantRow>(entity: TenantEntity<Row>): TenantTable<Row> {
-    return new TenantTable(this.executor, this.organizationId, entity);
+    return new TenantTable(this.executor, this, entity);
+  }
+
+  /** `actorId` is for someone who has only now shown who they are, as at sign-in. */
+  async audit(
+    action: string,
+    subjectId: string | null,
+    details?: object,
+    actorId = this.actorId,
+  ): Promise<void> {
+    await this.executor.rows(
+      insertAuditEvents(this.organizationId, actorId, [{ action, subjectId, details }]),
+    );
   }
 
   /** Queues a task on the row `id`. It runs only if this transaction commits. */

@@ -1,13 +1,17 @@
 import { activities } from './activities';
 import type { Feature } from './api/feature';
+import { audit } from './audit';
 import { consents } from './consents';
 import { customFields } from './custom-fields';
 import { dictionaries } from './dictionaries';
+import { explanations } from './explanations';
 import { organizations } from './organizations';
 import { passwordLinks } from './password-links';
+import { previews } from './previews';
 import { records } from './records';
 import { moduleFeature } from './records/module-resolvers';
 import { catalog } from './records/modules';
+import { roleFiles } from './role-files';
 import { roles } from './roles';
 import { sessions } from './sessions';
 import { settings } from './settings';
@@ -30,4 +34,8 @@ export const features: readonly Feature[] = [
   consents,
   settings,
   passwordLinks,
+  explanations,
+  previews,
+  audit,
+  roleFiles,
 ];

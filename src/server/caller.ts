@@ -7,4 +7,5 @@ export function bearerToken(authorization: unknown): string | undefined {
 
 export const callerOf = (request: FastifyRequest): Caller => ({
   token: bearerToken(request.headers.authorization),
+  viewAs: request.headers['ambit-view-as']?.toString(),
 });

@@ -2,6 +2,7 @@ import { customName, type CustomValue } from '../../access/custom-fields';
 import { isGiven } from '../conditions';
 import { raw, snakeCase, type Sql, sql } from '../sql';
 import type { RecordModule } from './catalog';
+import type { RecordRow } from './record-row';
 import { searchText } from './search-text';
 
 /** A patch to a record's fields, by property. What is left out stays as it was, and null clears. */
@@ -37,3 +38,10 @@ export function merge(module: RecordModule, { custom = {}, ...builtIn }: FieldVa
     SELECT ${raw(columns.map((column) => `merged.${column}`).join(', '))}, ${searchText(module, 'merged')}
     FROM jsonb_populate_record(r, ${patch}) AS merged)`;
 }
+
+/** A record's values under the names that permissions use. */
+export const valuesByName = (module: RecordModule, record: RecordRow): Map<string, unknown> =>
+  new Map([
+    ...module.fields.map((field) => [field.name, record[field.property]] as const),
+    ...Object.entries(record.custom).map(([key, value]) => [customName(key), value] as const),
+  ]);

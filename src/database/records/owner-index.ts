@@ -10,8 +10,8 @@ export async function indexOwners(
   recordIds: readonly string[],
 ): Promise<void> {
   await executor.rows(sql`
-    INSERT INTO record_owners (organization_id, record_id, user_id, module, archived, created_at)
-    SELECT r.organization_id, r.id, owner.id, r.module, r.archived_at IS NOT NULL, r.created_at
+    INSERT INTO record_owners (organization_id, record_id, user_id, created_by_id, module, archived, created_at)
+    SELECT r.organization_id, r.id, owner.id, r.created_by_id, r.module, r.archived_at IS NOT NULL, r.created_at
     FROM records r, unnest(r.created_by_id || array_remove(r.assignee_ids, r.created_by_id)) AS owner(id)
     WHERE r.organization_id = ${organizationId} AND r.id = ANY(${recordIds}::uuid[])`);
 }

@@ -47,6 +47,7 @@ class RecordOwnerEntity {
   @PrimaryColumn('uuid') recordId!: string;
   @PrimaryColumn('uuid') userId!: string;
   @Column('text') module!: string;
+  @Column('uuid') createdById!: string;
   @Column('boolean') archived!: boolean;
   @Column(INSTANT) createdAt!: Date;
 }

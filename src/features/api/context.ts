@@ -1,4 +1,4 @@
-import { unauthenticated } from '../../access/refusal';
+import { Refusal, unauthenticated } from '../../access/refusal';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
 import type { Mailer } from '../password-links/mailer';
@@ -20,13 +20,15 @@ export interface Job {
 
 export interface Caller {
   readonly token: string | undefined;
+  /** The user whose answers an administrator asks for. */
+  readonly viewAs?: string;
 }
 
 /** One request's state. */
 export class Context {
   /** The selected fields that were withheld, such as `Contact.email`. */
   readonly redacted = new Set<string>();
-  private current: ScopedStore | undefined;
+  private current: ScopedStore | Refusal | undefined;
   private hasMutated = false;
 
   private constructor(
@@ -37,11 +39,13 @@ export class Context {
   static async open(services: Services, caller: Caller): Promise<Context> {
     const context = new Context(services, caller);
     await context.signInWith(caller.token);
+    if (caller.viewAs !== undefined) await context.viewAs(caller.viewAs);
     return context;
   }
 
   get store(): ScopedStore {
     if (!this.current) throw unauthenticated();
+    if (this.current instanceof Refusal) throw this.current;
     return this.current;
   }
 
@@ -52,7 +56,17 @@ export class Context {
 
   /** Each mutation of a request runs on the rights that the ones before it left. */
   async beginMutation(): Promise<void> {
+    if (this.caller.viewAs !== undefined) this.store.requireWritable();
     if (this.hasMutated) await this.signInWith(this.caller.token);
     this.hasMutated = true;
+  }
+
+  private async viewAs(userId: string): Promise<void> {
+    try {
+      this.current = await this.store.viewAs(userId);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.current = error;
+    }
   }
 }

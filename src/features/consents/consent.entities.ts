@@ -12,6 +12,7 @@ import {
 @BelongsToOrganization()
 @MigratedIndexes('clauses_name')
 export class ClauseEntity extends IdentifiedEntity {
+  static readonly auditedAs = 'clause';
   static readonly whenDuplicate = 'A clause with this name already exists.';
   static readonly whenInUse = 'Consents were given to this clause, so it must be kept.';
 

@@ -23,6 +23,7 @@ export async function giveConsent(
   );
   if (standing) return standing;
   requireRoom(given.length, 'consents on a contact');
+  await transaction.audit('consent.given', recordId, { clauseId });
   return transaction.consents.insert(contact, {
     clauseId,
     text,
@@ -35,7 +36,7 @@ export async function withdrawConsent(transaction: Transaction, id: string): Pro
   const { recordId } = found(await transaction.consents.load(id), 'consent');
   transaction.actor.require('edit', await lockRecord(transaction, recordId, 'change'));
   const consent = found(await transaction.consents.lock(id), 'consent');
-  return transaction.consents.update(consent, {
-    withdrawnAt: consent.withdrawnAt ?? new Date().toISOString(),
-  });
+  if (consent.withdrawnAt) return consent;
+  await transaction.audit('consent.withdrawn', recordId, { clauseId: consent.clauseId });
+  return transaction.consents.update(consent, { withdrawnAt: new Date().toISOString() });
 }

@@ -7,6 +7,7 @@ import { BelongsToOrganization, IdentifiedEntity, MigratedIndexes } from '../../
 @BelongsToOrganization()
 @MigratedIndexes('custom_fields_key')
 export class CustomFieldEntity extends IdentifiedEntity {
+  static readonly auditedAs = 'custom_field';
   static readonly whenDuplicate = 'This module already has a custom field with this key.';
 
   @Column('text') module!: ModuleKey;

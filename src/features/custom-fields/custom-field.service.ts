@@ -40,10 +40,8 @@ export async function createCustomField(
 export async function deleteCustomField(transaction: Transaction, id: string): Promise<void> {
   const field = found(await transaction.table(CustomFieldEntity).findById(id), 'custom field');
   await transaction.recordWriter.eraseCustomValues(field);
-  await saveRoles(
-    transaction,
-    new RoleTree(transaction.actor.model.roles.all.map((role) => unrestricted(role, field))),
-  );
+  const { model } = transaction.actor;
+  await saveRoles(transaction, model, new RoleTree(model.roles.all.map((role) => unrestricted(role, field))));
   await transaction.table(CustomFieldEntity).delete({ id });
 }
 

@@ -12,6 +12,7 @@ export type Dictionary = 'POSITION';
 @BelongsToOrganization()
 @MigratedIndexes('dictionary_entries_name')
 export class DictionaryEntryEntity extends IdentifiedEntity {
+  static readonly auditedAs = 'dictionary_entry';
   static readonly whenDuplicate = 'This dictionary already has an entry with this name.';
   static readonly whenInUse = 'Users still have this position. Give them another one first.';
 

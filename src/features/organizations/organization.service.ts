@@ -42,15 +42,21 @@ export async function foundOrganization(gatehouse: Gatehouse, input: SignUpInput
       builtIn,
       ...factorySettings(builtIn, catalog.modules),
     }));
-    await tenant.table(RoleEntity).insert(...roles);
+    await tenant.table(RoleEntity).seed(roles);
     const statuses = catalog.modules.flatMap((module) =>
       module.statuses[language].map((status) => ({ id: newId(), module: module.key, name: status })),
     );
-    await tenant.table(StatusEntity).insert(...statuses);
+    await tenant.table(StatusEntity).seed(statuses);
 
     const userId = newId();
     const roleId = roles.find(({ builtIn }) => builtIn === 'ADMINISTRATOR')?.id;
     await tenant.table(UserEntity).insert({ id: userId, kind: 'HUMAN', roleId, passwordHash, ...founder });
+    await tenant.audit(
+      'organization.created',
+      tenant.organizationId,
+      { name: organizationName, slug },
+      userId,
+    );
     return startSession(tenant, userId);
   });
 }

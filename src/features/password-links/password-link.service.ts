@@ -27,6 +27,7 @@ export async function queuePasswordLink(tenant: Tenant, userId: string, purpose:
   await tenant
     .table(PasswordLinkEntity)
     .insert({ id, userId, purpose, expiresAt: new Date(Date.now() + UNSENT_LIFETIME_MS) });
+  await tenant.audit(purpose === 'RESET' ? 'user.password_reset_requested' : 'user.invited', userId);
   await tenant.enqueue(SEND_PASSWORD_LINK, id);
 }
 
@@ -59,11 +60,11 @@ export async function setPassword(gatehouse: Gatehouse, token: string, chosen: s
   };
 
   // A stranger's wrong token must cost neither a hash nor the organization's lock.
-  await findLink(gatehouse.read(digest.organizationId));
+  await findLink(gatehouse.tenant(digest.organizationId));
   const passwordHash = await hashPassword(validate(z.object({ password }), { password: chosen }).password);
   return gatehouse.administer(digest.organizationId, async (tenant) => {
     const { userId } = await findLink(tenant);
-    await replacePassword(tenant, userId, passwordHash);
+    await replacePassword(tenant, userId, passwordHash, { byLink: true });
     return startSession(tenant, userId);
   });
 }

@@ -70,10 +70,7 @@ export async function createRecord(
   await requireLinkable(transaction, module.clients, clientIds);
   requireMembers(actor, assigneeIds);
 
-  actor.requireCreate(module.key);
-  actor.requireWritable(module.key, givenFields(module, input));
-  if (clientIds.length > 0 || assigneeIds.some((id) => id !== actor.id))
-    actor.requireTeamManagement(module.key);
+  actor.requireCreation(module.key, givenFields(module, input), { assigneeIds, clientIds });
 
   const values = validValues(actor, module, { ...input, custom: input.custom ?? undefined });
   requireStatusOf(module, status);
@@ -81,10 +78,9 @@ export async function createRecord(
 
   const [id = ''] = await recordWriter.insert(
     module,
-    [{ values, assigneeIds }],
+    [{ values, assigneeIds, clientIds }],
     await stampsFor(transaction, module),
   );
-  await recordWriter.addClients(module.key, id, clientIds);
   return id;
 }
 

@@ -1,15 +1,17 @@
-import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { AccessModel } from '../../access/access-model';
 import { findChangeable, findParent, planCreation, planDeletion, planUpdate } from '../../access/role-change';
+import { changesOf } from '../../access/role-diff';
 import type { RoleTree } from '../../access/role-tree';
 import { newId } from '../../database/ids';
-import type { ScopedStore, Transaction } from '../../database/scoped-store';
+import type { ScopedStore } from '../../database/scoped-store';
+import type { Tenant } from '../../database/tenant';
 import { MAX_LINE_LENGTH, name, text, validate } from '../api/validation';
+import { describeRole } from './role-description';
 import { RoleEntity } from './role.entity';
 import type { CreateRoleInput, UpdateRoleArgs } from './role.types';
 
-export const roleTexts = z.object({ name, description: text(MAX_LINE_LENGTH).nullish() });
+const roleTexts = z.object({ name, description: text(MAX_LINE_LENGTH).nullish() });
 
 export function createRole(store: ScopedStore, input: CreateRoleInput): Promise<string> {
   return store.administer(async (transaction) => {
@@ -18,6 +20,7 @@ export function createRole(store: ScopedStore, input: CreateRoleInput): Promise<
     findParent(model, input.parentId);
     await saveRoles(
       transaction,
+      model,
       planCreation(model, id, Object.assign({}, input, validate(roleTexts, input))),
     );
     return id;
@@ -40,24 +43,47 @@ export function planRoleUpdate(model: AccessModel, { id, input, cascade }: Updat
 }
 
 export function updateRole(store: ScopedStore, args: UpdateRoleArgs): Promise<void> {
-  return store.administer((transaction) =>
-    saveRoles(transaction, planRoleUpdate(transaction.actor.model, args)),
-  );
+  return store.administer((transaction) => {
+    const { model } = transaction.actor;
+    return saveRoles(transaction, model, planRoleUpdate(model, args));
+  });
 }
 
 export function deleteRole(store: ScopedStore, id: string): Promise<void> {
-  return store.administer((transaction) => saveRoles(transaction, planDeletion(transaction.actor.model, id)));
+  return store.administer((transaction) => {
+    const { model } = transaction.actor;
+    return saveRoles(transaction, model, planDeletion(model, id));
+  });
 }
 
-/** Writes the difference between the organization's roles and `after`. */
-export async function saveRoles(transaction: Transaction, after: RoleTree): Promise<void> {
-  const before = transaction.actor.model.roles;
-  const table = transaction.table(RoleEntity);
+/** Writes, and audits, the difference between the organization's roles and `after`. */
+export async function saveRoles(
+  tenant: Tenant,
+  { roles: before, modules }: AccessModel,
+  after: RoleTree,
+): Promise<void> {
+  const table = tenant.table(RoleEntity);
+  const audit = (action: string, id: string): Promise<void> => {
+    const [was, is] = [before, after].map((tree) => {
+      const role = tree.find(id);
+      return role ? describeRole(role, tree, modules) : null;
+    });
+    return tenant.audit(action, id, { before: was, after: is });
+  };
+
+  // A roles file can swap two names, which the unique index would refuse half-way.
+  for (const { id, name } of before.all)
+    if ((after.find(id)?.name ?? name) !== name) await table.update({ id }, { name: id });
+
   // Parents come first, so that each foreign key finds its row.
   for (const role of after.descendantsOf(null)) {
-    const earlier = before.find(role.id);
-    if (!earlier) await table.insert(role);
-    else if (!isDeepStrictEqual(earlier, role)) await table.update({ id: role.id }, role);
+    if (changesOf(role, before, after, modules).length === 0) continue;
+    const isNew = !before.find(role.id);
+    await (isNew ? table.insert(role) : table.update({ id: role.id }, role));
+    await audit(isNew ? 'role.created' : 'role.updated', role.id);
   }
-  for (const { id } of before.all) if (!after.find(id)) await table.delete({ id });
+  for (const { id } of before.all.filter((role) => !after.find(role.id))) {
+    await table.delete({ id });
+    await audit('role.deleted', id);
+  }
 }

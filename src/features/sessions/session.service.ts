@@ -26,6 +26,7 @@ export async function startSession(tenant: Tenant, userId: string): Promise<Sess
   const { token, hash } = issueToken('session', tenant.organizationId);
   const expiresAt = new Date(Date.now() + SESSION_DAYS * 86_400_000);
   await tenant.table(SessionEntity).insert({ tokenHash: hash, userId, expiresAt });
+  await tenant.audit('user.signed_in', userId, {}, userId);
   return { token, expiresAt };
 }
 
@@ -39,10 +40,11 @@ export async function replacePassword(
   tenant: Tenant,
   id: string,
   passwordHash: string,
-  keptSession?: Buffer,
+  { keptSession, byLink }: { keptSession?: Buffer; byLink?: boolean },
 ): Promise<void> {
   await tenant.table(UserEntity).update({ id }, { passwordHash });
   await endSessions(tenant, id, keptSession);
+  await tenant.audit('user.password_changed', id, {}, byLink ? id : undefined);
 }
 
 export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Session> {
@@ -55,7 +57,11 @@ export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Se
   const matches = await limitGuesses(gatehouse.counters, `${slug} ${foldCase(email)}`, () =>
     passwordMatches(passwordHash, input.password),
   );
-  if (!matches || !account || !userId || !passwordHash) throw failure;
+  if (!matches || !account || !userId || !passwordHash) {
+    // The address is not kept: people type their password into that field too.
+    if (account) await gatehouse.tenant(account.organizationId).audit('user.sign_in_failed', account.userId);
+    throw failure;
+  }
 
   return gatehouse.write(account.organizationId, async (tenant) => {
     // The password may have changed, or the user been deactivated, while the hash was being checked.
@@ -67,7 +73,11 @@ export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Se
 
 export async function logOut(store: ScopedStore): Promise<void> {
   const tokenHash = store.sessionHash;
-  if (tokenHash) await store.write((transaction) => transaction.table(SessionEntity).delete({ tokenHash }));
+  if (!tokenHash) return;
+  await store.write(async (transaction) => {
+    await transaction.table(SessionEntity).delete({ tokenHash });
+    await transaction.audit('user.signed_out', transaction.actor.id);
+  });
 }
 
 export async function changePassword(
@@ -83,5 +93,7 @@ export async function changePassword(
   }
   const { newPassword } = validate(z.object({ newPassword: password }), { newPassword: next });
   const passwordHash = await hashPassword(newPassword);
-  await store.administer((transaction) => replacePassword(transaction, id, passwordHash, store.sessionHash));
+  await store.administer((transaction) =>
+    replacePassword(transaction, id, passwordHash, { keptSession: store.sessionHash }),
+  );
 }

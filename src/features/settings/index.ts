@@ -43,7 +43,11 @@ function change(
   input: object,
 ): Promise<OrganizationEntity> {
   return store.administer(async (transaction) => {
-    await transaction.table(OrganizationEntity).update({}, validate(schema, input));
+    const after = validate(schema, input);
+    const earlier = await readOrganization(transaction);
+    const before = Object.fromEntries(Object.entries(earlier).filter(([setting]) => setting in after));
+    await transaction.table(OrganizationEntity).update({}, after);
+    await transaction.audit('settings.updated', transaction.organizationId, { before, after });
     return readOrganization(transaction);
   });
 }

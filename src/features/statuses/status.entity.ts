@@ -6,6 +6,7 @@ import { BelongsToOrganization, IdentifiedEntity, MigratedIndexes } from '../../
 @BelongsToOrganization()
 @MigratedIndexes('statuses_name')
 export class StatusEntity extends IdentifiedEntity {
+  static readonly auditedAs = 'status';
   static readonly whenDuplicate = 'This module already has a status with this name.';
   static readonly whenInUse = 'Records still have this status. Give them another one first.';
 

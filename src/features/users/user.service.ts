@@ -54,6 +54,24 @@ const keepAnAdministrator = (store: ScopedStore, id: string) => (model: AccessMo
   if (store.actor.isAdministrator && id !== store.actor.id) model.requireAnotherAdministrator(id);
 };
 
+/** Saves and audits what differs. An hourly rate is named, but its value is not kept. */
+async function changeUser(
+  transaction: Transaction,
+  user: UserEntity,
+  changes: Partial<UserEntity>,
+): Promise<void> {
+  const fields = (Object.keys(changes) as (keyof UserEntity)[]).filter(
+    (key) => changes[key] !== undefined && changes[key] !== user[key],
+  );
+  if (fields.length === 0) return;
+  const shown = (values: Partial<UserEntity>): object => ({
+    ...Object.fromEntries(fields.filter((key) => key !== 'hourlyRate').map((key) => [key, values[key]])),
+    ...(fields.includes('roleId') && { role: transaction.actor.model.roles.find(values.roleId)?.name }),
+  });
+  await transaction.table(UserEntity).update({ id: user.id }, changes);
+  await transaction.audit('user.updated', user.id, { fields, before: shown(user), after: shown(changes) });
+}
+
 export async function createUser(store: ScopedStore, input: CreateUserInput): Promise<string> {
   const passwordHash = await hashOf(input.password);
   return store.administer(async (transaction) => {
@@ -65,6 +83,7 @@ export async function createUser(store: ScopedStore, input: CreateUserInput): Pr
     await transaction
       .table(UserEntity)
       .insert({ id, kind: 'HUMAN', roleId: role.id, positionId, passwordHash, ...details });
+    await transaction.audit('user.created', id, { ...details, hourlyRate: undefined, role: role.name });
     if (!passwordHash) await queuePasswordLink(transaction, id, 'INVITATION');
     return id;
   });
@@ -77,23 +96,23 @@ export async function updateUser(store: ScopedStore, id: string, input: UpdateUs
 
   const update = async (transaction: Transaction): Promise<void> => {
     const { actor } = transaction;
-    const users = transaction.table(UserEntity);
     const member = findPerson(actor, id);
     const role = found(actor.model.roles.find(input.roleId ?? member.roleId), 'role');
     const positionId = await findPosition(transaction, input.positionId);
     requireManages(actor, member.roleId);
     requireManages(actor, role.id);
 
-    const before = await users.findById(id);
-    const changesEmail = input.email !== undefined && input.email?.trim() !== before?.email;
+    const before = found(await transaction.table(UserEntity).findById(id), 'user');
+    const changesEmail = input.email !== undefined && input.email?.trim() !== before.email;
     if (!actor.isAdministrator && (changesEmail || input.password !== undefined)) {
       throw forbidden("Only an administrator may change an existing user's e-mail address or password.");
     }
     const { password, ...changes } = validate(userChanges, input);
     if (changes.active === false || !isAdministratorRole(role)) actor.model.requireAnotherAdministrator(id);
 
-    await users.update({ id }, { ...changes, positionId });
-    if (passwordHash) await replacePassword(transaction, id, passwordHash, store.sessionHash);
+    await changeUser(transaction, before, { ...changes, positionId });
+    if (passwordHash)
+      await replacePassword(transaction, id, passwordHash, { keptSession: store.sessionHash });
     if (changes.active === false) await endSessions(transaction, id);
     // A link that went to the old address must not open the account.
     if (changesEmail) await transaction.table(PasswordLinkEntity).delete({ userId: id });
@@ -108,7 +127,11 @@ export async function updateUser(store: ScopedStore, id: string, input: UpdateUs
 export async function updateMe(store: ScopedStore, input: UpdateMeInput): Promise<void> {
   await store.write(async (transaction) => {
     const { id } = findPerson(transaction.actor, transaction.actor.id);
-    await transaction.table(UserEntity).update({ id }, validate(ownDetails, input));
+    await changeUser(
+      transaction,
+      found(await transaction.table(UserEntity).findById(id), 'user'),
+      validate(ownDetails, input),
+    );
   });
 }
 
@@ -124,10 +147,14 @@ export async function deleteUser(
     requireManages(actor, member.roleId);
     requireFitHeir(actor, heir, id);
     actor.model.requireAnotherAdministrator(id);
-    if (!heir && (await transaction.recordWriter.isOwner(id))) {
+    if (!heir && (await transaction.succession.isOwner(id))) {
       throw conflict('This user owns records. Pass transferTo, an active user who will be assigned to them.');
     }
     await retire(transaction, id, heir);
+    await transaction.audit('user.deleted', id, {
+      role: actor.model.roles.find(member.roleId)?.name,
+      transferTo: heir?.id,
+    });
   };
   await store.administer(remove, keepAnAdministrator(store, id));
 }
@@ -150,7 +177,7 @@ export function requireFitHeir(actor: Actor, heir: Member | undefined, leaverId:
 
 /** Takes a user out of the organization, leaving only their name. */
 export async function retire(transaction: Transaction, id: string, heir: Member | undefined): Promise<void> {
-  await transaction.recordWriter.handOver(id, heir?.id);
+  await transaction.succession.handOver(id, heir?.id);
   await endSessions(transaction, id);
   await transaction
     .table(UserEntity)

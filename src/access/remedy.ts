@@ -1,0 +1,42 @@
+import type { Actor, OwnedRecord } from './actor';
+import { violationsOf } from './ceiling';
+import { type Level, LEVELS, type Right } from './permission';
+import type { PermissionPatch } from './permission-patch';
+import { patchRole } from './role-change';
+import { decide, resolveScope } from './scope';
+
+/** The smallest changes that would turn a denial into a grant. */
+export interface Remedy {
+  /** Assigning the user to the record would do. */
+  readonly assign: boolean;
+  /** The least change to their role that would do, if one is needed. */
+  readonly setting?: 'archiveAssigned' | Level;
+  /** The parent role would have to be raised as well. */
+  readonly exceedsParent: boolean;
+}
+
+/** Found by trying each change on the real scope resolver, as if the user were active. */
+export function findRemedy({ model, member, role }: Actor, right: Right, record: OwnedRecord): Remedy {
+  const { module } = record;
+  const allows = (tried: typeof role, ownership = record): boolean =>
+    decide(resolveScope(model, { ...member, active: true }, tried, module, right), ownership).allowed;
+  if (allows(role)) return { assign: false, exceedsParent: false };
+  const assign = allows(role, { ...record, assigneeIds: [...record.assigneeIds, member.id] });
+
+  const changes: [Remedy['setting'], PermissionPatch][] = LEVELS.slice(1).map((level) => [
+    level,
+    { module, access: 'PUBLIC', [right]: level },
+  ]);
+  if (model.module(module).hasTeam) changes.unshift(['archiveAssigned', { module, archiveAssigned: true }]);
+  const parent = model.roles.parentOf(role.id);
+  for (const [setting, patch] of changes) {
+    const changed = patchRole(role, { permissions: [patch] }, model.modules);
+    if (!allows(changed)) continue;
+    return {
+      assign,
+      setting,
+      exceedsParent: parent !== undefined && violationsOf(changed, parent, model.modules).length > 0,
+    };
+  }
+  throw new Error('Expected the level ORGANIZATION to reach every record');
+}

@@ -1,0 +1,59 @@
+import { readFile } from 'node:fs/promises';
+import { text } from 'node:stream/consumers';
+import type { RoleChange } from '../access/role-diff';
+import { groupBy } from '../database/batches';
+import { OperatorError } from '../database/operator-error';
+import { applyImport, previewImport } from '../features/role-files';
+import { writeRoleFile } from '../features/role-files/role-file';
+import { findOrganization, withGatehouse } from './database';
+import type { Settings } from './settings';
+
+export interface RolesOptions {
+  readonly organization?: string;
+  readonly dryRun?: boolean;
+}
+
+export function exportRoles(settings: Settings, { organization }: RolesOptions): Promise<void> {
+  return withGatehouse(settings, async (gatehouse) => {
+    const model = await gatehouse.accessModel(await findOrganization(gatehouse, organization));
+    process.stdout.write(writeRoleFile(model));
+  });
+}
+
+export async function applyRoles(
+  settings: Settings,
+  file: string,
+  { organization, dryRun }: RolesOptions,
+): Promise<void> {
+  const document = await (file === '-' ? text(process.stdin) : readFile(file, 'utf8')).catch(
+    (error: unknown) => {
+      throw new OperatorError(`Cannot read ${file}: ${error instanceof Error ? error.message : ''}`);
+    },
+  );
+  const changes = await withGatehouse(settings, async (gatehouse) => {
+    const id = await findOrganization(gatehouse, organization);
+    if (dryRun) return previewImport(await gatehouse.accessModel(id), document);
+    return gatehouse.administer(id, async (tenant, model) => applyImport(tenant, await model(), document));
+  });
+
+  const count = `${changes.length} ${changes.length === 1 ? 'change' : 'changes'}`;
+  const outcome = dryRun ? `Dry run: ${count} would be made. Nothing was saved.` : `Applied ${count}.`;
+  console.log(changes.length === 0 ? 'No changes.' : `${describeChanges(changes)}\n${outcome}`);
+}
+
+/** Keeps a role's text from moving the terminal's cursor. */
+const shown = (value: string | null): string => value?.replace(/\p{Cc}/gu, ' ') ?? '(none)';
+
+function describeChanges(changes: readonly RoleChange[]): string {
+  const blocks = [...groupBy(changes, (change) => change.roleName)].map(([roleName, own]) => {
+    const isNew = own.some(({ setting, from }) => setting === 'name' && from === null);
+    const lines = own
+      .filter(({ setting }) => !isNew || setting !== 'name')
+      .map(
+        ({ module, setting, from, to }) =>
+          `    ${module ? `${module} ` : ''}${setting}: ${isNew ? '' : `${shown(from)} -> `}${shown(to)}\n`,
+      );
+    return `${isNew ? '+' : '~'} ${shown(roleName)}\n${lines.join('')}`;
+  });
+  return blocks.join('\n');
+}
