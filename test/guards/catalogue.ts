@@ -3,9 +3,10 @@
 // pattern that matches wins.
 import { MODULES } from '../support/modules';
 import { PASSWORD, unique } from '../support/organization';
+import { newKey } from './tenant';
 
 /** Fields that need no token. */
-export const PUBLIC_FIELDS = ['signUp', 'logIn'];
+export const PUBLIC_FIELDS = ['signUp', 'logIn', 'requestPasswordReset', 'setPassword'];
 
 /** Mutations that spoil the caller's token or password, and so get a caller of their own. */
 export const SELF_CHANGING_FIELDS = ['logOut', 'changePassword'];
@@ -17,6 +18,11 @@ export const ALSO_GIVEN = [
   'updateMe.input.firstName',
   'updateRole.input.name',
   'updateActivity.input.body',
+  'updateTimeEntry.input.minutes',
+  'updateClause.input.text',
+  'updateSalesSettings.input.offerValidityDays',
+  'updateEmailSettings.input.footer',
+  'updateOrganization.input.name',
   ...Object.values(MODULES).map(({ type }) => `update${type}.input.name`),
 ];
 
@@ -30,7 +36,7 @@ export const IDS = [
     /^user\.id$|\.transferTo$|\.assigneeIds$|\.assigneeId\.|^updateAssignees\.(add|remove)$/,
     (tenant) => tenant.user,
   ],
-  [/\.createdById\.|\.authorId$/, (tenant) => tenant.admin.id],
+  [/\.createdById\.|\.authorId$|^timeEntries\.filter\.userId$/, (tenant) => tenant.admin.id],
 
   ...Object.values(MODULES).flatMap(({ module, type, list }) => [
     [new RegExp(`^update${type}\\.id$`), (tenant) => tenant.newRecord(module)],
@@ -40,12 +46,21 @@ export const IDS = [
     /^(archive|unarchive|delete)Record\.id$|^update(Assignees|Clients)\.recordId$/,
     (tenant) => tenant.newRecord('PROJECTS'),
   ],
-  [/^record\.id$|^addActivity\.input\.recordId$/, (tenant) => tenant.records.PROJECTS],
+  [/^record\.id$|^(addActivity|logTime|timeEntries)\.\w+\.recordId$/, (tenant) => tenant.records.PROJECTS],
   [/\.contactId\b|\.clientIds$|^updateClients\.(add|remove)$/, (tenant) => tenant.records.CONTACTS],
   [/\.dealId\b/, (tenant) => tenant.records.DEALS],
 
   [/^(update|delete)Activity\.id$/, (tenant) => tenant.newActivity()],
   [/^addActivity\.input\.parentId$/, (tenant) => tenant.activity],
+
+  [/^(update|delete)TimeEntry\.id$/, (tenant) => tenant.newTimeEntry()],
+  [/^(rename|delete)Status\.id$/, (tenant) => tenant.newStatus()],
+  [/^(rename|delete)DictionaryEntry\.id$/, (tenant) => tenant.newPosition()],
+  [/\.positionId$/, (tenant) => tenant.position],
+  [/^deleteCustomField\.id$/, (tenant) => tenant.newCustomField()],
+  [/^(update|delete)Clause\.id$|^giveConsent\.clauseId$/, (tenant) => tenant.newClause()],
+  [/^giveConsent\.recordId$/, (tenant) => tenant.records.CONTACTS],
+  [/^withdrawConsent\.id$/, (tenant) => tenant.newConsent()],
 ];
 
 /** Inputs for which the plain value of their type would not do. */
@@ -56,6 +71,8 @@ export const VALUES = [
   [/password$/i, () => PASSWORD],
   [/^search\.text$/, () => 'record'],
   [/^addActivity\.input\.kind$/, () => 'COMMENT'],
+  [/^createCustomField\.input\.key$/, newKey],
+  [/^setPassword\.token$/, (tenant) => tenant.newPasswordLink()],
 ];
 
 /** The plain value of each scalar. An enum takes its first value. */

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Client as Database } from 'pg';
 import { Client } from '../support/client';
 import { PUBLIC_FIELDS, SELF_CHANGING_FIELDS } from './catalogue';
 import { ROOT_FIELDS } from './root-fields';
@@ -12,11 +13,15 @@ const queries = guarded.filter((field) => field.operation === 'query');
 const mutations = guarded.filter((field) => field.operation === 'mutation');
 const idInputs = (fields) => fields.flatMap((field) => field.idPaths.map((path) => [path, field]));
 
+const database = new Database({ connectionString: process.env.TEST_DATABASE_URL });
 let owner, outsider;
 
 beforeAll(async () => {
-  [owner, outsider] = await Promise.all([Tenant.create(), Tenant.create()]);
+  await database.connect();
+  owner = await Tenant.create(database);
+  outsider = await Tenant.create(database);
 });
+afterAll(() => database.end());
 
 function callerFor(field, { organization, admin }) {
   return SELF_CHANGING_FIELDS.includes(field.name)
@@ -95,10 +100,9 @@ describe('a foreign id is like an unknown or a malformed one', () => {
       return { ...response, errors };
     }
 
-    const foreign = await answer(foreignId);
-    for (const id of [randomUUID(), ...MALFORMED_IDS]) {
-      expect({ id, ...(await answer(id)) }).toEqual({ id, ...foreign });
-    }
+    const badIds = [randomUUID(), ...MALFORMED_IDS];
+    const [foreign, ...others] = await Promise.all([foreignId, ...badIds].map(answer));
+    badIds.forEach((id, index) => expect({ id, ...others[index] }).toEqual({ id, ...foreign }));
     return foreign;
   }
 
@@ -117,7 +121,7 @@ describe('a foreign id is like an unknown or a malformed one', () => {
   test.each(idInputs(mutations))('%s is not found and changes nothing', async (path, field) => {
     const owners = await variablesFor(field, owner, path);
     const outsiders = await variablesFor(field, outsider, path);
-    const everything = () => Promise.all([owner.rows(), outsider.rows()]);
+    const everything = async () => [await owner.rows(), await outsider.rows()];
     const before = await everything();
 
     const response = await answerToBadIds(field, path, outsiders.variables, owners.wantedId);

@@ -1,17 +1,23 @@
+import { randomUUID } from 'node:crypto';
+import { issueToken } from '../../src/database/tokens';
 import { MODULES } from '../support/modules';
 import { CREATE_USER, Organization, PASSWORD, unique } from '../support/organization';
-import { runSql } from '../support/postgres';
 
 const TENANT_TABLES = `SELECT format('%I.%I', table_schema, table_name) AS name
   FROM information_schema.columns WHERE column_name = 'organization_id' AND table_schema = current_schema()`;
+
+export const newKey = () => unique('key').replaceAll('-', '_');
 
 /** An organization stocked with one of everything, all linked, so that any filter by one of its ids matches. */
 export class Tenant {
   statuses = {};
   records = {};
 
-  static async create() {
-    const tenant = new Tenant();
+  private constructor(private readonly database) {}
+
+  /** Takes an open connection, because opening one for each look at the rows costs more than the look. */
+  static async create(database) {
+    const tenant = new Tenant(database);
     await tenant.stock();
     return tenant;
   }
@@ -20,7 +26,7 @@ export class Tenant {
     this.organization = await Organization.create();
     this.admin = this.organization.admin;
     this.id = (await this.admin.get('{ organization { id } }')).id;
-    this.tables = (await runSql(TENANT_TABLES)).map((table) => table.name);
+    this.tables = (await this.database.query(TENANT_TABLES)).rows.map((table) => table.name);
     this.role = await this.newRole();
     this.user = await this.newUser();
     // Contacts come first, because other modules link to them.
@@ -32,6 +38,12 @@ export class Tenant {
       this.records[module] = await this.newRecord(module);
     }
     this.activity = await this.newActivity();
+    this.position = await this.newPosition();
+    await Promise.all([this.newTimeEntry(), this.newCustomField(), this.newConsent()]);
+  }
+
+  private async make(mutation) {
+    return (await this.admin.get(`mutation { ${mutation} { id } }`)).id;
   }
 
   newRole() {
@@ -60,13 +72,51 @@ export class Tenant {
     });
   }
 
-  async newActivity() {
-    const input = { recordId: this.records.PROJECTS, kind: 'NOTE', body: 'A note' };
-    return (
-      await this.admin.get('mutation ($input: AddActivityInput!) { addActivity(input: $input) { id } }', {
-        input,
-      })
-    ).id;
+  newActivity() {
+    return this.make(
+      `addActivity(input: { recordId: "${this.records.PROJECTS}", kind: NOTE, body: "A note" })`,
+    );
+  }
+
+  newTimeEntry() {
+    return this.make(
+      `logTime(input: { recordId: "${this.records.PROJECTS}", date: "2030-01-15", minutes: 30 })`,
+    );
+  }
+
+  newStatus() {
+    return this.make(`createStatus(module: AGENDA, name: "${unique('status')}")`);
+  }
+
+  newPosition() {
+    return this.make(`createDictionaryEntry(dictionary: POSITION, name: "${unique('position')}")`);
+  }
+
+  newCustomField() {
+    return this.make(
+      `createCustomField(input: { module: AGENDA, key: "${newKey()}", label: "${unique('label')}", type: TEXT })`,
+    );
+  }
+
+  newClause() {
+    return this.make(`createClause(input: { name: "${unique('clause')}", text: "I agree." })`);
+  }
+
+  async newConsent() {
+    return this.make(
+      `giveConsent(recordId: "${this.records.CONTACTS}", clauseId: "${await this.newClause()}")`,
+    );
+  }
+
+  /** Stored directly: the shared server's mail cannot be read, and sending it would change rows in the background. */
+  async newPasswordLink() {
+    const { token, hash } = issueToken('link', this.id);
+    await this.database.query(
+      `INSERT INTO password_links (organization_id, id, user_id, purpose, token_hash, expires_at)
+        VALUES ($1, $2, $3, 'RESET', $4, now() + interval '1 hour')`,
+      [this.id, randomUUID(), this.user, hash],
+    );
+    return token;
   }
 
   /** Every row that the database holds for this organization. */
@@ -75,7 +125,8 @@ export class Tenant {
       (table) => `SELECT '${table} ' || t::text AS row FROM ${table} t WHERE organization_id = $1`,
     );
     const own = "SELECT 'organizations ' || t::text AS row FROM organizations t WHERE id = $1";
-    const rows = await runSql([own, ...selects].join(' UNION ALL '), [this.id]);
+    const text = [own, ...selects].join(' UNION ALL ');
+    const { rows } = await this.database.query({ name: 'rows', text, values: [this.id] });
     return rows.map(({ row }) => row).sort();
   }
 }
