@@ -3,7 +3,9 @@ import { FEED } from '../activities/operations';
 import { idsOf, listQuery, runAliased, SEARCH, sorted, walkPages } from '../records/operations';
 import { MODULES } from '../support/modules';
 import { casesIn, REQUIRED_CASES } from './coverage';
-import { can, fieldAccess, isClosed, outcomeOf, readableBy, RIGHTS } from './reference';
+import { checkFields } from './field-checks';
+import { can, isClosed, mayUseField, outcomeOf, readableBy, RIGHTS } from './reference';
+import { checkTimesheets } from './timesheet-checks';
 import { applyChange, buildWorld, changePlans, worldPlans } from './world';
 
 // Few seeds meet every required case in so few worlds. To try another, raise the number of worlds too.
@@ -38,7 +40,7 @@ async function checkLists(world, user) {
     ]);
   }
 
-  const described = readable.filter(({ module }) => fieldAccess(user, module, 'description') !== 'HIDDEN');
+  const described = readable.filter(({ module }) => mayUseField(user, module, 'description', 'read'));
   await expectListed(user, SEARCH, { text: 'record', archived: 'ALL' }, idsOf(readable));
   await expectListed(user, SEARCH, { text: 'details' }, idsOf(described.filter(({ archived }) => !archived)));
   await expectListed(
@@ -50,19 +52,15 @@ async function checkLists(world, user) {
 }
 
 async function checkSingleReads(world, user) {
-  const selection = 'name description permissions { edit delete assign hiddenFields readOnlyFields }';
+  const selection = 'name permissions { edit delete assign }';
   const expected = (record) => {
     if (!can(user, 'read', record)) return null;
-    const access = fieldAccess(user, record.module, 'description');
     return {
       name: record.name,
-      description: access === 'HIDDEN' ? null : record.description,
       permissions: {
         edit: can(user, 'edit', record),
         delete: can(user, 'delete', record),
         assign: can(user, 'assign', record),
-        hiddenFields: access === 'HIDDEN' ? ['description'] : [],
-        readOnlyFields: access === 'READ' ? ['description'] : [],
       },
     };
   };
@@ -131,7 +129,7 @@ const verdictsIn = (world) =>
     .flatMap((user) => world.records.flatMap((record) => RIGHTS.map((right) => can(user, right, record))))
     .join();
 
-test('lists, counts, reads, search, the feed, flags and mutations agree with the reference', async () => {
+test('lists, counts, reads, search, the feed, flags, fields, time sums and mutations agree with the reference', async () => {
   const seen = new Set();
   const checkEveryone = async (world) => {
     casesIn(world).forEach((kind) => seen.add(kind));
@@ -140,6 +138,8 @@ test('lists, counts, reads, search, the feed, flags and mutations agree with the
         await checkLists(world, user);
         await checkSingleReads(world, user);
         await checkMutations(world, user);
+        await checkFields(world, user);
+        await checkTimesheets(world, user);
       }),
     );
   };

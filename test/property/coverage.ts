@@ -1,8 +1,21 @@
 import { MODULES } from '../support/modules';
-import { can, fieldAccess, permissionOf, tiesTo } from './reference';
+import { FIELD_KINDS, fieldsOf } from './fields';
+import { can, fieldAccess, isBelow, permissionOf, seesEntry, tiesTo } from './reference';
 
 /** Names the kinds of case that a world holds. The administrator, who may do anything, does not count. */
-export function casesIn(world) {
+export const casesIn = (world) => [...recordCases(world), ...entryCases(world)];
+
+function entryCases(world) {
+  return world.users.slice(1).flatMap((user) =>
+    world.entries.map((entry) => {
+      const other = isBelow(entry.user.role, user.role) ? "subordinate's" : "other's";
+      const record = can(user, 'read', entry.record) ? 'readable' : 'unreadable';
+      return `${entry.user === user ? 'own' : other} time, ${record} record: ${seesEntry(user, entry) ? 'seen' : 'unseen'}`;
+    }),
+  );
+}
+
+function recordCases(world) {
   return world.users.slice(1).flatMap((user) =>
     world.records.flatMap((record) => {
       const permission = permissionOf(user, record.module);
@@ -14,8 +27,13 @@ export function casesIn(world) {
       );
       if (MODULES[record.module].hasTeam && can(user, 'edit', record))
         cases.push(`team ${verdict('assign')}`);
-      if (can(user, 'read', record))
-        cases.push(`description ${fieldAccess(user, record.module, 'description')}`);
+      for (const right of ['read', 'edit'].filter((held) => can(user, held, record)))
+        cases.push(
+          ...fieldsOf(record.module).map(
+            (field, index) =>
+              `${right} with ${FIELD_KINDS[index]} ${fieldAccess(user, record.module, field)}`,
+          ),
+        );
       return cases;
     }),
   );
@@ -38,8 +56,16 @@ export const REQUIRED_CASES = [
   'delete OWNER assignee denied',
   'team allowed',
   'team denied',
-  'description HIDDEN',
-  'description READ',
-  'description WRITE',
+  ...['read', 'edit'].flatMap((right) =>
+    FIELD_KINDS.flatMap((kind) =>
+      ['HIDDEN', 'READ', 'WRITE'].map((access) => `${right} with ${kind} ${access}`),
+    ),
+  ),
+  'own time, readable record: seen',
+  'own time, unreadable record: unseen',
+  "other's time, readable record: seen",
+  "other's time, readable record: unseen",
+  "other's time, unreadable record: unseen",
+  "subordinate's time, readable record: unseen",
   ...['userRole', 'roleParent', 'assignees'].map((kind) => `${kind} altered a verdict`),
 ];

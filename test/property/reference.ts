@@ -2,9 +2,10 @@
  * Who may do what with a record, restated from the permission model as plainly as possible.
  * It shares no code with the product and works on plain data:
  *
- *   role    { parent: role | null, permissions: { [module]: the API's ModulePermission } }
+ *   role    { parent: role | null, isAdministrator?, permissions: { [module]: the API's ModulePermission } }
  *   user    { role }
  *   record  { module, creator: user, assignees: user[] }
+ *   entry   { record, user }, a time entry
  */
 
 export const RIGHTS = ['read', 'edit', 'delete', 'assign'];
@@ -62,3 +63,17 @@ export function outcomeOf(user, right: string, record) {
 }
 
 export const readableBy = (user, records) => records.filter((record) => can(user, 'read', record));
+
+export const mayUseField = (user, module: string, name: string, use: 'read' | 'write') =>
+  fieldAccess(user, module, name) === 'WRITE' ||
+  (use === 'read' && fieldAccess(user, module, name) === 'READ');
+
+export const seesEntry = (user, entry) =>
+  can(user, 'read', entry.record) &&
+  (entry.user === user || permissionOf(user, entry.record.module).viewOthersTimesheets);
+
+/** The error code, or `OK`, of changing or deleting a time entry. */
+export function outcomeOfEntryChange(user, entry) {
+  if (!seesEntry(user, entry)) return 'NOT_FOUND';
+  return entry.user === user || user.role.isAdministrator ? 'OK' : 'FORBIDDEN';
+}

@@ -5,11 +5,13 @@
  *   modules  the modules that have records
  *   roles    [{ id, parent, permissions }]; the Administrator role is first
  *   users    [{ id, role, client }]; the administrator is first
- *   records  [{ id, module, name, description, creator, assignees, archived, noteId }], oldest first
+ *   records  [{ id, module, name, values, creator, assignees, archived, noteId }], oldest first
+ *   entries  [{ id, record, user, minutes }]; each user has logged time on each project and HR profile
  */
 import fc from 'fast-check';
 import { ALL_MODULES, ARCHIVE, ASSIGN, createAll, grant, TEAM_MODULES } from '../records/operations';
 import { Organization, UPDATE_ROLE, UPDATE_USER } from '../support/organization';
+import { asInput, CUSTOM_KEY, fieldsOf, valuesFor } from './fields';
 import { isBelow } from './reference';
 
 const LEVELS = ['NONE', 'OWNER', 'ROLE', 'ORGANIZATION'];
@@ -19,10 +21,16 @@ const PERMISSION = `module access create read edit delete ${SWITCHES.join(' ')} 
 const MODULES_PER_WORLD = 3;
 
 /** A choice among things whose number is not yet known; see `pick`. */
-const choice = fc.nat(839);
-const pick = (items, chosen: number) => items[chosen % items.length];
-const exactly = (length: number, item) => fc.array(item, { minLength: length, maxLength: length });
+export const choice = fc.nat(839);
+export const pick = (items, chosen: number) => items[chosen % items.length];
+export const exactly = (length: number, item) => fc.array(item, { minLength: length, maxLength: length });
 const mostly = fc.constantFrom(true, true, false);
+
+// A role takes its ancestors' restrictions too, so most wishes leave a field writable.
+const FIELD_WISHES = ['HIDDEN', 'READ', 'WRITE', 'WRITE', 'WRITE', 'WRITE'];
+const fieldWishes = FIELD_WISHES.flatMap((third) =>
+  FIELD_WISHES.flatMap((second) => FIELD_WISHES.map((first) => [first, second, third])),
+);
 
 const wishes = fc.record({
   access: fc.constantFrom('NONE', 'PRIVATE', 'PRIVATE', 'PRIVATE', ...Array(8).fill('PUBLIC')),
@@ -33,7 +41,7 @@ const wishes = fc.record({
   viewOthersTimesheets: mostly,
   manageTeam: mostly,
   archiveAssigned: fc.boolean(),
-  description: fc.constantFrom('HIDDEN', 'READ', 'WRITE', 'WRITE', 'WRITE', 'WRITE'),
+  fields: fc.constantFrom(...fieldWishes),
 });
 
 export const worldPlans = fc.record({
@@ -67,7 +75,7 @@ function toPermission(module: string, wish) {
   return {
     module,
     access,
-    fields: [{ field: 'description', access: wish.description }],
+    fields: fieldsOf(module).map((field, index) => ({ field, access: wish.fields[index] })),
     ...Object.fromEntries(switches),
     ...(access === 'PUBLIC' && { create, read: level('read'), edit: level('edit'), delete: level('delete') }),
   };
@@ -86,7 +94,7 @@ export async function readPermissions(world) {
 
 /** Roles start with every right, so that any user can create any record. */
 async function createRoles(organization, plan) {
-  const roles = [{ id: organization.builtIn.ADMINISTRATOR, parent: null }];
+  const roles = [{ id: organization.builtIn.ADMINISTRATOR, parent: null, isAdministrator: true }];
   const permissions = ALL_MODULES.map((module) =>
     grant(module, TEAM_MODULES.includes(module) ? { viewOthersTimesheets: true } : {}),
   );
@@ -118,13 +126,15 @@ async function createRecords(world, plan) {
     const module = pick(world.modules, index);
     const creator = pick(world.users, planned.creator);
     const assignees = [...new Set(planned.assignees.map((chosen) => pick(world.users, chosen)))];
-    const text = { name: `Record ${index}`, description: `Details ${index}` };
+    const name = `Record ${index}`;
+    const values = valuesFor(module, index);
     const id = await creator.client.create(module, {
-      ...text,
+      name,
+      ...asInput(values),
       assigneeIds: assignees.map((user) => user.id),
     });
     if (!planned.active) await world.admin.get(ARCHIVE, { id });
-    records.push({ id, module, ...text, creator, assignees, archived: !planned.active });
+    records.push({ id, module, name, values, creator, assignees, archived: !planned.active });
   }
   const notes = await createAll(
     world.admin,
@@ -133,10 +143,34 @@ async function createRecords(world, plan) {
   return records.map((record, index) => ({ ...record, noteId: notes[index] }));
 }
 
+async function logTime(world) {
+  const records = world.records.filter(({ module }) => TEAM_MODULES.includes(module));
+  const byUser = world.users.map(async (user, position) => {
+    // No two entries are equally long, so a sum over the wrong ones shows.
+    const entries = records.map((record, index) => ({ record, user, minutes: 100 * position + index + 1 }));
+    const ids = await createAll(
+      user.client,
+      entries.map(
+        ({ record, minutes }) =>
+          `logTime(input: { recordId: "${record.id}", date: "2030-01-15", minutes: ${minutes} })`,
+      ),
+    );
+    return entries.map((entry, index) => ({ id: ids[index], ...entry }));
+  });
+  return (await Promise.all(byUser)).flat();
+}
+
 export async function buildWorld(plan) {
   const organization = await Organization.create();
   const { admin } = organization;
   const modules = [...new Set([plan.teamModule, ...plan.modules])].slice(0, MODULES_PER_WORLD);
+  await createAll(
+    admin,
+    modules.map(
+      (module) =>
+        `createCustomField(input: { module: ${module}, key: "${CUSTOM_KEY}", label: "Remark", type: TEXT })`,
+    ),
+  );
   const roles = await createRoles(organization, plan);
   const members = await Promise.all(
     plan.userRoles.map(async (chosen) => {
@@ -148,6 +182,7 @@ export async function buildWorld(plan) {
   const users = [{ id: admin.id, role: roles[0], client: admin }, ...members];
   const world = { organization, admin, modules, roles, users, records: [] };
   world.records = await createRecords(world, plan);
+  world.entries = await logTime(world);
   await lowerRoles(world, plan);
   return world;
 }
