@@ -61,6 +61,12 @@ export const IDS = [
   [/^(update|delete)Clause\.id$|^giveConsent\.clauseId$/, (tenant) => tenant.newClause()],
   [/^giveConsent\.recordId$/, (tenant) => tenant.records.CONTACTS],
   [/^withdrawConsent\.id$/, (tenant) => tenant.newConsent()],
+
+  [/^(explainAccess|whoCanAccess)\.recordId$/, (tenant) => tenant.records.PROJECTS],
+  [/^explainAccess\.userId$|^auditLog\.filter\.subjectId$/, (tenant) => tenant.user],
+  [/^auditLog\.filter\.actorId$/, (tenant) => tenant.admin.id],
+  [/^previewRoleChange\.id$/, (tenant) => tenant.newRole()],
+  [/^previewRoleChange\.input\.parentId$/, (tenant) => tenant.role],
 ];
 
 /** Inputs for which the plain value of their type would not do. */
@@ -73,6 +79,7 @@ export const VALUES = [
   [/^addActivity\.input\.kind$/, () => 'COMMENT'],
   [/^createCustomField\.input\.key$/, newKey],
   [/^setPassword\.token$/, (tenant) => tenant.newPasswordLink()],
+  [/^importRoles\.document$/, (tenant) => tenant.admin.get('{ exportRoles }')],
 ];
 
 /** The plain value of each scalar. An enum takes its first value. */
