@@ -34,7 +34,7 @@ module.exports = defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.{ts,tsx}', 'migrations/*.ts', 'ormconfig.ts'],
+    files: ['src/**/*.{ts,tsx}', 'migrations/*.ts', 'bench/**/*.ts', 'ormconfig.ts'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -120,10 +120,11 @@ export class Core1797811200000 extends ForwardMigration {
     CREATE INDEX records_newest ON records (organization_id, module, created_at, id);
     CREATE INDEX records_name ON records (organization_id, module, name, id);
     CREATE INDEX records_updated ON records (organization_id, module, updated_at, id);
-    CREATE INDEX records_search ON records USING gin (search_text gin_trgm_ops);
+    -- Every search reads the whole pending list, so it is kept short.
+    CREATE INDEX records_search ON records USING gin (search_text gin_trgm_ops) WITH (gin_pending_list_limit = 256);
     CREATE INDEX records_status ON records (organization_id, status_id) WHERE status_id IS NOT NULL;
-    CREATE INDEX records_contact ON records (organization_id, contact_id) WHERE contact_id IS NOT NULL;
-    CREATE INDEX records_deal ON records (organization_id, deal_id) WHERE deal_id IS NOT NULL;
+    CREATE INDEX records_contact ON records (organization_id, contact_id, created_at, id) WHERE contact_id IS NOT NULL;
+    CREATE INDEX records_deal ON records (organization_id, deal_id, created_at, id) WHERE deal_id IS NOT NULL;
 
     CREATE TABLE record_owners (
       organization_id uuid NOT NULL,
@@ -133,6 +134,7 @@ export class Core1797811200000 extends ForwardMigration {
       created_at timestamptz(3) NOT NULL,
       archived boolean NOT NULL,
       module text NOT NULL,
+      name text COLLATE "und-x-icu" NOT NULL,
       PRIMARY KEY (organization_id, record_id, user_id),
       CONSTRAINT record_owners_record_id_fkey FOREIGN KEY (organization_id, record_id)
         REFERENCES records ON DELETE CASCADE,
@@ -140,6 +142,7 @@ export class Core1797811200000 extends ForwardMigration {
     );
     CREATE INDEX record_owners_newest
       ON record_owners (organization_id, user_id, module, archived, created_at, record_id) INCLUDE (created_by_id);
+    CREATE INDEX record_owners_name ON record_owners (organization_id, user_id, module, archived, name, record_id);
 
     CREATE TABLE record_clients (
       organization_id uuid NOT NULL,
@@ -162,6 +165,7 @@ export class Core1797811200000 extends ForwardMigration {
       updated_at timestamptz(3) NOT NULL,
       resolved_at timestamptz(3),
       parent_id uuid,
+      module text NOT NULL,
       kind text NOT NULL,
       body text NOT NULL,
       PRIMARY KEY (organization_id, id),
@@ -171,8 +175,9 @@ export class Core1797811200000 extends ForwardMigration {
       CONSTRAINT activities_parent_id_fkey FOREIGN KEY (organization_id, parent_id)
         REFERENCES activities ON DELETE SET NULL (parent_id)
     );
-    CREATE INDEX activities_newest ON activities (organization_id, created_at, id);
+    CREATE INDEX activities_newest ON activities (organization_id, module, created_at, id);
     CREATE INDEX activities_record ON activities (organization_id, record_id, created_at, id);
-    CREATE INDEX activities_parent ON activities (organization_id, parent_id) WHERE parent_id IS NOT NULL;
+    CREATE INDEX activities_parent ON activities (organization_id, parent_id, created_at, id)
+      WHERE parent_id IS NOT NULL;
   `;
 }

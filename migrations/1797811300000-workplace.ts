@@ -10,6 +10,7 @@ export class Workplace1797811300000 extends ForwardMigration {
       ADD footer text;
 
     ALTER TABLE records ADD custom jsonb NOT NULL DEFAULT '{}', ADD number text;
+    CREATE UNIQUE INDEX records_number ON records (organization_id, module, number) WHERE number IS NOT NULL;
 
     CREATE TABLE record_numbers (
       organization_id uuid NOT NULL REFERENCES organizations,

@@ -19,6 +19,8 @@ export class Actor {
   readonly id: string;
   readonly role: Role;
   readonly isAdministrator: boolean;
+  private readonly scopes: Partial<Record<ModuleKey, Partial<Record<Right, Scope>>>> = {};
+  private readonly hidden: Partial<Record<ModuleKey, string[]>> = {};
 
   constructor(
     readonly model: AccessModel,
@@ -36,11 +38,17 @@ export class Actor {
   }
 
   scope(module: ModuleKey, right: Right): Scope {
-    return resolveScope(this.model, this.member, this.role, module, right);
+    return ((this.scopes[module] ??= {})[right] ??= resolveScope(
+      this.model,
+      this.member,
+      this.role,
+      module,
+      right,
+    ));
   }
 
   isOpen(module: ModuleKey): boolean {
-    return this.scope(module, 'read').kind !== 'nothing';
+    return this.member.active && this.permission(module).read !== 'NONE';
   }
 
   may(right: Right, record: OwnedRecord): boolean {
@@ -67,6 +75,10 @@ export class Actor {
     return this.model
       .module(module)
       .restrictable.filter((field) => this.fieldAccess(module, field) === access);
+  }
+
+  hiddenFields(module: ModuleKey): string[] {
+    return (this.hidden[module] ??= this.fieldsWith('HIDDEN', module));
   }
 
   holds(permission: AdvancedPermission): boolean {

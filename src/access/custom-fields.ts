@@ -27,7 +27,10 @@ const TYPES: Record<CustomFieldType, { expected: string; schema: z.ZodType<Custo
   },
   NUMBER: { expected: 'a number', schema: z.number() },
   BOOLEAN: { expected: 'true or false', schema: z.boolean() },
-  DATE: { expected: 'a real day such as "2026-01-31"', schema: z.iso.date() },
+  DATE: {
+    expected: 'a real day such as "2026-01-31"',
+    schema: z.iso.date().refine((day) => !day.startsWith('0000')),
+  },
 };
 
 export function findCustomField(fields: readonly CustomField[], key: string): CustomField {
@@ -55,9 +58,11 @@ export function customPatch(
     });
   }
   return Object.fromEntries(
-    Object.entries(patch).map(([key, value]) => {
-      const field = findCustomField(fields, key);
-      return [key, value === null ? null : customValue(field, value)];
-    }),
+    Object.entries(patch)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => {
+        const field = findCustomField(fields, key);
+        return [key, value === null ? null : customValue(field, value)];
+      }),
   );
 }

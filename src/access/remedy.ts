@@ -2,6 +2,7 @@ import type { Actor, OwnedRecord } from './actor';
 import { violationsOf } from './ceiling';
 import { type Level, LEVELS, type Right } from './permission';
 import type { PermissionPatch } from './permission-patch';
+import { permissionIn } from './role';
 import { patchRole } from './role-change';
 import { decide, resolveScope } from './scope';
 
@@ -11,6 +12,8 @@ export interface Remedy {
   readonly assign: boolean;
   /** The least change to their role that would do, if one is needed. */
   readonly setting?: 'archiveAssigned' | Level;
+  /** That level can be chosen only once the module's access is PUBLIC. */
+  readonly needsPublic: boolean;
   /** The parent role would have to be raised as well. */
   readonly exceedsParent: boolean;
 }
@@ -20,7 +23,7 @@ export function findRemedy({ model, member, role }: Actor, right: Right, record:
   const { module } = record;
   const allows = (tried: typeof role, ownership = record): boolean =>
     decide(resolveScope(model, { ...member, active: true }, tried, module, right), ownership).allowed;
-  if (allows(role)) return { assign: false, exceedsParent: false };
+  if (allows(role)) return { assign: false, needsPublic: false, exceedsParent: false };
   const assign = allows(role, { ...record, assigneeIds: [...record.assigneeIds, member.id] });
 
   const changes: [Remedy['setting'], PermissionPatch][] = LEVELS.slice(1).map((level) => [
@@ -35,6 +38,7 @@ export function findRemedy({ model, member, role }: Actor, right: Right, record:
     return {
       assign,
       setting,
+      needsPublic: permissionIn(changed, module).access !== permissionIn(role, module).access,
       exceedsParent: parent !== undefined && violationsOf(changed, parent, model.modules).length > 0,
     };
   }

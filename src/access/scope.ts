@@ -51,11 +51,6 @@ export function resolveScope(
   return { kind: 'owners', creatorOnly, ...circles };
 }
 
-/** Each user once. */
-export function ownersIn({ self, subordinates, sameRole }: OwnersScope): string[] {
-  return sameRole.has(self) ? [...sameRole, ...subordinates] : [self, ...subordinates];
-}
-
 const sameUsers = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean =>
   a.size === b.size && [...a].every((id) => b.has(id));
 

@@ -7,8 +7,8 @@ const sharedInputs = ['package-lock.json', 'src/build'];
 export const targets = [
   {
     name: 'server',
-    inputs: [...sharedInputs, 'package.json', 'tsconfig.json', 'ormconfig.ts', 'migrations', 'src'],
-    except: webApps.map((app) => `src/${app}`),
+    inputs: [...sharedInputs, 'package.json', 'tsconfig.json', 'ormconfig.ts', 'migrations', 'src', 'bench'],
+    except: [...webApps.map((app) => `src/${app}`), 'bench/node_modules'],
     outputs: ['dist/src', 'dist/migrations'],
     // Checking types would make the first start several times slower. `npm run typecheck` does that.
     command: ['node_modules/typescript/bin/tsc', '--noCheck'],

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import type { RoleChange } from '../access/role-diff';
 import { groupBy } from '../database/batches';
 import { OperatorError } from '../database/operator-error';
@@ -25,11 +25,10 @@ export async function applyRoles(
   file: string,
   { organization, dryRun }: RolesOptions,
 ): Promise<void> {
-  const document = await (file === '-' ? text(process.stdin) : readFile(file, 'utf8')).catch(
-    (error: unknown) => {
-      throw new OperatorError(`Cannot read ${file}: ${error instanceof Error ? error.message : ''}`);
-    },
-  );
+  const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
+    throw new OperatorError(`Cannot read ${file}: ${error instanceof Error ? error.message : ''}`);
+  });
+  const document = decode(bytes);
   const changes = await withGatehouse(settings, async (gatehouse) => {
     const id = await findOrganization(gatehouse, organization);
     if (dryRun) return previewImport(await gatehouse.accessModel(id), document);
@@ -39,6 +38,21 @@ export async function applyRoles(
   const count = `${changes.length} ${changes.length === 1 ? 'change' : 'changes'}`;
   const outcome = dryRun ? `Dry run: ${count} would be made. Nothing was saved.` : `Applied ${count}.`;
   console.log(changes.length === 0 ? 'No changes.' : `${describeChanges(changes)}\n${outcome}`);
+}
+
+/** UTF-8, or UTF-16 with its mark, which is what Windows PowerShell's `>` writes. */
+function decode(bytes: Buffer): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const line =
+      new TextDecoder(encoding)
+        .decode(bytes)
+        .split('\n')
+        .findIndex((text) => text.includes('\uFFFD')) + 1;
+    throw new OperatorError(`Line ${line}: This is not UTF-8 text. Save the file as UTF-8.`);
+  }
 }
 
 /** Keeps a role's text from moving the terminal's cursor. */

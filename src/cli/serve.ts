@@ -1,16 +1,16 @@
+import { setFlagsFromString } from 'node:v8';
 import { pino } from 'pino';
-import { Gatehouse } from '../database/gatehouse';
-import type { Services } from '../features/api/context';
-import { logMailer, smtpMailer } from '../features/password-links/mailer';
-import { catalog } from '../features/records/modules';
 import { createApp } from '../server/app';
 import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
 import { describeSignIns, seedDemo } from './demo/seed';
 import { stopRequested, withCleanUp } from './lifetime';
+import { createServices } from './services';
 import type { Settings } from './settings';
 
 export function serve(settings: Settings): Promise<void> {
+  // By default V8 lets the heap grow to four times its live data before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   const stopped = stopRequested();
   const log = pino({
     formatters: { level: (level) => ({ level }) },
@@ -20,14 +20,8 @@ export function serve(settings: Settings): Promise<void> {
   return withCleanUp(async (cleanUp) => {
     const connection = await openDatabase(settings, cleanUp);
     await connection.migrate();
-    const gatehouse = new Gatehouse(connection, catalog);
-
-    const services: Services = {
-      gatehouse,
-      mailer: settings.smtpUrl ? smtpMailer(settings.smtpUrl, settings.mailFrom, log) : logMailer(log),
-      signUpOpen: settings.signUpOpen,
-      publicUrl: () => settings.publicUrl ?? url,
-    };
+    const services = createServices(connection, settings, log, () => url);
+    const { gatehouse } = services;
 
     const app = await createApp(services, log);
     cleanUp(() => app.close());

@@ -1,17 +1,27 @@
-import type { Executor } from './connection';
-import { raw, sql } from './sql';
+import type { Connection, Executor } from './connection';
+import { isId } from './ids';
+import { sql } from './sql';
 
 /**
  * Writers of data share this lock, and whoever changes access holds it alone. So no write runs on rights
  * that are being taken away, and changes to roles and users happen one after another.
+ * `work` gets the organization's access version as it stands under the lock.
  */
-export async function lockAccess(
-  executor: Executor,
+export function withAccessLock<T>(
+  connection: Connection,
   organizationId: string,
   mode: 'shared' | 'exclusive',
-): Promise<void> {
-  const lock = raw(mode === 'shared' ? 'pg_advisory_xact_lock_shared' : 'pg_advisory_xact_lock');
-  await executor.rows(sql`SELECT ${lock}(hashtextextended(${organizationId}, 0))`);
+  work: (executor: Executor, version: string | undefined) => Promise<T>,
+): Promise<T> {
+  // Statements sent together take no parameters, so the id is written into them.
+  if (!isId(organizationId)) throw new Error('Expected an organization id');
+  const opening = `
+    SELECT pg_advisory_xact_lock${mode === 'shared' ? '_shared' : ''}(hashtextextended('${organizationId}', 0));
+    SELECT access_version AS version FROM organizations WHERE id = '${organizationId}'`;
+  return connection.transaction(
+    (executor, opened) => work(executor, (opened as { version: string } | undefined)?.version),
+    opening,
+  );
 }
 
 /** Random, not counted, so that a version never comes round again after a rollback or a restore. */

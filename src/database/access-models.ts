@@ -33,9 +33,9 @@ export class AccessModels {
 
   constructor(private readonly catalog: Catalog) {}
 
-  async at(executor: Executor, organizationId: string, version: string): Promise<AccessModel> {
+  async at(executor: Executor, organizationId: string, version: string | undefined): Promise<AccessModel> {
     const cached = this.cache.get(organizationId);
-    return cached?.version === version ? cached.model : this.load(executor, organizationId);
+    return cached && cached.version === version ? cached.model : this.load(executor, organizationId);
   }
 
   /** One statement, so the version and what it stands for come from the same moment. */

@@ -1,15 +1,19 @@
 import type { ActivityKind } from '../access/activity-rights';
+import type { ModuleKey } from '../access/permission';
 import { idIs, isGiven } from './conditions';
-import { nestedPageOf, pageOf, PARENT_ID } from './listing';
+import { fetchTotal, type Listing, nestedPageOf, PARENT_ID, selectTotal } from './listing';
 import { NEWEST_FIRST } from './ordering';
-import type { Page, PageRequest } from './page';
+import { Page, type PageRequest } from './page';
 import type { Reader } from './reader';
+import { selectFeed } from './records/feed-plans';
 import { RecordChildren } from './records/record-children';
-import { and, raw, snakeCase, sql } from './sql';
+import { readableAlternatives } from './records/scope-sql';
+import { and, prepared, raw, snakeCase, sql, TRUE } from './sql';
 
 export interface ActivityRow {
   id: string;
   recordId: string;
+  module: ModuleKey;
   kind: ActivityKind;
   body: string;
   authorId: string;
@@ -32,6 +36,7 @@ export class Activities extends RecordChildren<ActivityRow> {
       properties: [
         'id',
         'recordId',
+        'module',
         'kind',
         'body',
         'authorId',
@@ -50,14 +55,26 @@ export class Activities extends RecordChildren<ActivityRow> {
       idIs(sql`c.author_id`, authorId),
       isGiven(resolved) && sql`c.kind = 'ISSUE' AND (c.resolved_at IS NOT NULL) = ${resolved}`,
     );
-    return pageOf(this.reader, request, this.listing(condition));
+    const { reader } = this;
+    const listing = (): Listing<ActivityRow> =>
+      this.listing(condition, readableAlternatives(reader, reader.catalog.modules));
+    return new Page(request, NEWEST_FIRST, {
+      count: () => fetchTotal(reader, selectTotal(listing())),
+      fetch: async (window) => {
+        const statement = selectFeed(reader, this.columns, condition, window);
+        return statement
+          ? reader.executor.rows<ActivityRow>(condition === TRUE ? prepared(statement) : statement)
+          : [];
+      },
+    });
   }
 
   /** The activities of a record, or the replies to an activity. */
   under(parent: 'recordId' | 'parentId', parentId: string, request: PageRequest): Page<ActivityRow> {
     const nesting = { kind: `activities by ${parent}`, parentId, ordering: NEWEST_FIRST };
-    return nestedPageOf(this.reader, request, nesting, () =>
-      this.listing(sql`c.${raw(snakeCase(parent))} = ${PARENT_ID}`),
-    );
+    return nestedPageOf(this.reader, request, nesting, () => ({
+      ...this.listing(sql`c.${raw(snakeCase(parent))} = ${PARENT_ID}`),
+      reusable: true,
+    }));
   }
 }

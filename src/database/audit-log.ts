@@ -5,7 +5,7 @@ import { pageOf } from './listing';
 import { Ordering } from './ordering';
 import type { Page, PageRequest } from './page';
 import type { Reader } from './reader';
-import { and, columnsOf, type Sql, sql } from './sql';
+import { and, columnsOf, prepared, type Sql, sql } from './sql';
 
 export interface AuditEntry {
   /** Such as `role.updated`. */
@@ -41,10 +41,10 @@ export function insertAuditEvents(
     subject_id: subjectId,
     details,
   }));
-  return sql`
+  return prepared(sql`
     INSERT INTO audit_events (organization_id, at, actor_id, id, action, subject_id, details)
     SELECT ${organizationId}, ${new Date()}, ${actorId}, id, action, subject_id, details
-    FROM jsonb_populate_recordset(NULL::audit_events, ${JSON.stringify(rows)})`;
+    FROM jsonb_populate_recordset(NULL::audit_events, ${JSON.stringify(rows)})`);
 }
 
 export function listAuditEvents(
@@ -57,13 +57,15 @@ export function listAuditEvents(
     alias: 'e',
     columns: columnsOf('e', ['id', 'at', 'actorId', 'action', 'subjectId', 'details']),
     from: sql`audit_events e`,
-    where: and(
-      sql`e.organization_id = ${reader.organizationId}`,
-      idIs(sql`e.actor_id`, filter.actorId),
-      idIs(sql`e.subject_id`, filter.subjectId),
-      isGiven(filter.action) && compare(sql`e.action`, 'text', { eq: filter.action }),
-      compare(sql`e.at`, 'timestamptz', filter.at),
-    ),
+    where: [
+      and(
+        sql`e.organization_id = ${reader.organizationId}`,
+        idIs(sql`e.actor_id`, filter.actorId),
+        idIs(sql`e.subject_id`, filter.subjectId),
+        isGiven(filter.action) && compare(sql`e.action`, 'text', { eq: filter.action }),
+        compare(sql`e.at`, 'timestamptz', filter.at),
+      ),
+    ],
     ordering: LATEST_FIRST,
   });
 }

@@ -45,3 +45,7 @@ export function compare(column: Sql, type: ValueType, comparison: Comparison | n
     isGiven(isNull) && sql`${column} IS ${raw(isNull ? 'NULL' : 'NOT NULL')}`,
   );
 }
+
+/** Runs a look-up by `wanted.id` for each id. Its plan is the same for any number of them, so it can be prepared. */
+export const eachId = (ids: readonly string[], lookUp: Sql, lock = sql``): Sql => sql`
+  SELECT found.* FROM unnest((SELECT ${`{${ids.filter(isId).join()}}`}::uuid[])) AS wanted(id), LATERAL (${lookUp} LIMIT 1 ${lock}) AS found`;

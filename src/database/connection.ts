@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type CustomTypesConfig, type Pool, type PoolClient, types } from 'pg';
+import type { Pool, PoolClient, QueryResult } from 'pg';
 import { DataSource, type DataSourceOptions, type EntityManager, MigrationExecutor } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';
 import { migrateJobQueue } from './job-queue';
 import { SnakeCaseNaming } from './naming';
+import { OperatorError } from './operator-error';
 import { isTransient } from './postgres-errors';
+import { probe } from './probe';
+import { ENTITY_PARSERS, ROW_PARSERS } from './row-parsers';
 import { type Sql, sql } from './sql';
 
 export type Schema = Pick<DataSourceOptions, 'entities' | 'migrations'>;
@@ -19,25 +22,11 @@ export interface Executor {
 const TRANSACTION_ATTEMPTS = 5;
 const MIGRATION_LOCK = 0x616d626974;
 
-type TypeId = Parameters<typeof types.getTypeParser>[0];
+/** Bounds PostgreSQL's memory. A full connection prepares no more, and is replaced when its lifetime ends. */
+const PREPARED_PER_CONNECTION = 200;
+const CONNECTION_LIFETIME_SECONDS = 600;
 
-const parseDefault = (oid: TypeId): ((text: string) => unknown) =>
-  types.getTypeParser(oid) as (text: string) => unknown;
-const parseTimestamp = parseDefault(types.builtins.TIMESTAMPTZ) as (text: string) => Date;
-
-const parsersWith = (own: Partial<Record<number, (text: string) => unknown>>): CustomTypesConfig => ({
-  getTypeParser: (oid: TypeId) => own[oid] ?? parseDefault(oid),
-});
-
-// A date that became a JavaScript Date would shift with the time zone.
-const ENTITY_PARSERS = parsersWith({ [types.builtins.DATE]: String });
-const ROW_PARSERS = parsersWith({
-  [types.builtins.DATE]: String,
-  [types.builtins.INT8]: Number,
-  [types.builtins.TIMESTAMPTZ]: (text) => parseTimestamp(text).toISOString(),
-});
-
-export function createDataSource(url: string | undefined, schema: Schema): DataSource {
+export function createDataSource(url: string | undefined, schema: Schema, pool: object = {}): DataSource {
   return new DataSource({
     type: 'postgres',
     url,
@@ -46,8 +35,14 @@ export function createDataSource(url: string | undefined, schema: Schema): DataS
     installExtensions: false,
     applicationName: 'ambit',
     poolSize: 10,
-    connectTimeoutMS: 10_000,
-    extra: { types: ENTITY_PARSERS },
+    connectTimeoutMS: 5000,
+    extra: {
+      types: ENTITY_PARSERS,
+      keepAlive: true,
+      idleTimeoutMillis: 60_000,
+      maxLifetimeSeconds: CONNECTION_LIFETIME_SECONDS,
+      ...pool,
+    },
   });
 }
 
@@ -55,17 +50,25 @@ export class Connection implements Executor {
   readonly inTransaction = false;
   readonly manager: EntityManager;
   private readonly pool: Pool;
+  private readonly preparedNames = new WeakMap<PoolClient, Map<string, string>>();
 
   private constructor(
     readonly url: string,
+    /** Behind a pooler, a session's settings and prepared statements do not last. */
+    readonly pooled: boolean,
     private readonly dataSource: DataSource,
   ) {
     this.manager = dataSource.manager;
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
   }
 
-  static async open(url: string, schema: Schema): Promise<Connection> {
-    return new Connection(url, await createDataSource(url, schema).initialize());
+  static async open(url: string, schema: Schema, statementSeconds = 0): Promise<Connection> {
+    const { pooled } = await probe(url);
+    // Compiling a plan with JIT takes longer than running any of Ambit's statements.
+    const options = pooled
+      ? undefined
+      : `-c jit=off -c TimeZone=UTC -c DateStyle=ISO -c statement_timeout=${statementSeconds}s`;
+    return new Connection(url, pooled, await createDataSource(url, schema, { options }).initialize());
   }
 
   close(): Promise<void> {
@@ -75,22 +78,39 @@ export class Connection implements Executor {
   /** Returns the names of the migrations that it ran. Servers that start together take turns. */
   async migrate(): Promise<string[]> {
     return this.transaction(async (executor) => {
+      await executor.rows(sql`SET LOCAL statement_timeout = 0`);
       await executor.rows(sql`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-      await migrateJobQueue(this.url);
       const migrator = new MigrationExecutor(this.dataSource, executor.manager.queryRunner);
+      migrator.transaction = 'none';
+
+      const known = new Set(this.dataSource.migrations.map((migration) => migration.constructor.name));
+      if ((await migrator.getExecutedMigrations()).some(({ name }) => !known.has(name))) {
+        throw new OperatorError(
+          'A later release of Ambit has migrated this database. Run that release, or restore a backup.',
+        );
+      }
+      await migrateJobQueue(this.url);
       return (await migrator.executePendingMigrations()).map((migration) => migration.name);
     });
   }
 
-  rows<Row>(statement: Sql): Promise<Row[]> {
-    return this.run(this.pool, statement);
+  async rows<Row>(statement: Sql): Promise<Row[]> {
+    const client = await this.pool.connect();
+    try {
+      return await this.run(client, statement);
+    } finally {
+      client.release();
+    }
   }
 
-  /** `work` runs again after a deadlock, so it must have no effect outside the database. */
-  async transaction<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
+  /**
+   * `opening` is sent together with BEGIN, and `work` gets the first row of its last statement.
+   * `work` runs again after a deadlock, so it must have no effect outside the database.
+   */
+  async transaction<T>(work: (executor: Executor, opened: unknown) => Promise<T>, opening = ''): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.attempt(work);
+        return await this.attempt(work, opening);
       } catch (error) {
         if (attempt === TRANSACTION_ATTEMPTS || !isTransient(error)) throw error;
         await sleep(Math.random() * 20 * attempt);
@@ -98,30 +118,53 @@ export class Connection implements Executor {
     }
   }
 
-  private async attempt<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
+  private async attempt<T>(
+    work: (executor: Executor, opened: unknown) => Promise<T>,
+    opening: string,
+  ): Promise<T> {
     const runner = this.dataSource.createQueryRunner();
+    const client = (await runner.connect()) as PoolClient;
     try {
-      const client = (await runner.connect()) as PoolClient;
       // Checks made after taking a lock must see what its last holder wrote.
-      await runner.startTransaction('READ COMMITTED');
-      const result = await work({
+      const results: QueryResult | QueryResult[] = await client.query(
+        `BEGIN ISOLATION LEVEL READ COMMITTED; ${opening}`,
+      );
+      const executor: Executor = {
         manager: runner.manager,
         inTransaction: true,
         rows: (statement) => this.run(client, statement),
-      });
-      await runner.commitTransaction();
+      };
+      const result = await work(executor, [results].flat().at(-1)?.rows[0]);
+      const { command } = await client.query('COMMIT');
+      if (command !== 'COMMIT')
+        throw new Error('Expected to commit, but a failed statement had ended the transaction');
       return result;
     } catch (error) {
       // If the connection is gone, so is the transaction; the first error is the one to report.
-      if (runner.isTransactionActive) await runner.rollbackTransaction().catch(() => undefined);
+      await client.query('ROLLBACK').catch(() => undefined);
       throw error;
     } finally {
       await runner.release();
     }
   }
 
-  private async run<Row>(client: Pool | PoolClient, statement: Sql): Promise<Row[]> {
-    const result = await client.query({ ...statement.compile(), types: ROW_PARSERS });
+  private async run<Row>(client: PoolClient, statement: Sql): Promise<Row[]> {
+    const { text, values } = statement.compile();
+    const names = this.namesOn(client);
+    if (statement.reusable && !this.pooled && !names.has(text) && names.size < PREPARED_PER_CONNECTION) {
+      names.set(text, `ambit_${names.size}`);
+    }
+    const result = await client.query({ name: names.get(text), text, values, types: ROW_PARSERS });
     return result.rows as Row[];
+  }
+
+  private namesOn(client: PoolClient): Map<string, string> {
+    let names = this.preparedNames.get(client);
+    if (!names) {
+      this.preparedNames.set(client, (names = new Map<string, string>()));
+      // A lost connection fails its statement too. Unheard, the event would end the process.
+      client.on('error', () => undefined);
+    }
+    return names;
   }
 }

@@ -1,6 +1,6 @@
 import type { AccessModel } from '../access/access-model';
 import { isStorable } from '../access/text';
-import { lockAccess, renewAccessVersion } from './access-lock';
+import { renewAccessVersion, withAccessLock } from './access-lock';
 import { AccessModels } from './access-models';
 import type { Connection } from './connection';
 import { Counters } from './counters';
@@ -61,10 +61,9 @@ export class Gatehouse {
 
   /** Like `ScopedStore.write`, without an actor and so without records. */
   write<T>(organizationId: string, work: (tenant: Tenant) => Promise<T>): Promise<T> {
-    return this.backend.connection.transaction(async (executor) => {
-      await lockAccess(executor, organizationId, 'shared');
-      return work(new Tenant(organizationId, executor));
-    });
+    return withAccessLock(this.backend.connection, organizationId, 'shared', (executor) =>
+      work(new Tenant(organizationId, executor)),
+    );
   }
 
   /** Like `ScopedStore.administer`, without an actor and so without records. */
@@ -72,8 +71,7 @@ export class Gatehouse {
     organizationId: string,
     work: (tenant: Tenant, model: () => Promise<AccessModel>) => Promise<T>,
   ): Promise<T> {
-    return this.backend.connection.transaction(async (executor) => {
-      await lockAccess(executor, organizationId, 'exclusive');
+    return withAccessLock(this.backend.connection, organizationId, 'exclusive', async (executor) => {
       const result = await work(new Tenant(organizationId, executor), () =>
         this.backend.models.load(executor, organizationId),
       );

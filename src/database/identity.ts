@@ -1,7 +1,7 @@
 import { Actor } from '../access/actor';
 import type { AccessModels } from './access-models';
 import type { Executor } from './connection';
-import { type Sql, sql } from './sql';
+import { prepared, type Sql, sql } from './sql';
 
 /** Whom a store acts for: the bearer of a token, or a user whom the server itself names. */
 export type Principal = { readonly organizationId: string } & (
@@ -21,9 +21,11 @@ export async function identify(
   models: AccessModels,
   principal: Principal,
 ): Promise<Actor | undefined> {
-  const [row] = await executor.rows<{ version: string; userId: string | null }>(sql`
+  const [row] = await executor.rows<{ version: string; userId: string | null }>(
+    prepared(sql`
     SELECT o.access_version AS version, ${userIdOf(principal)} AS "userId"
-    FROM organizations o WHERE o.id = ${principal.organizationId}`);
+    FROM organizations o WHERE o.id = ${principal.organizationId}`),
+  );
   if (!row?.userId) return undefined;
   const model = await models.at(executor, principal.organizationId, row.version);
   const member = model.member(row.userId);

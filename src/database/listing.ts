@@ -2,7 +2,7 @@ import { groupBy } from './batches';
 import type { Ordering } from './ordering';
 import { Page, type PageRequest, type Window } from './page';
 import type { Reader } from './reader';
-import { raw, type Sql, sql } from './sql';
+import { integer, join, prepared, raw, type Sql, sql } from './sql';
 
 /** A list as SQL. Its rows, its count and its sums share `from` and `where`, so they cannot disagree. */
 export interface Listing<Row> {
@@ -10,8 +10,11 @@ export interface Listing<Row> {
   readonly alias: string;
   readonly columns: Sql;
   readonly from: Sql;
-  readonly where: Sql;
+  /** Disjoint alternatives. Each is planned on its own, which an OR of them would not allow. */
+  readonly where: readonly Sql[];
   readonly ordering: Ordering;
+  /** Its plan does not depend on its parameters. */
+  readonly reusable?: boolean;
   /** Withholds what the actor may not see. */
   readonly present?: (row: Row) => Row;
 }
@@ -26,20 +29,37 @@ export interface Nesting {
 /** Stands for the parent in the `where` of a nested listing. */
 export const PARENT_ID = raw('parent.id');
 
+const unionOf = (parts: readonly Sql[]): Sql =>
+  join(
+    parts.map((part) => sql`(${part})`),
+    ' UNION ALL ',
+  );
+
+/** The first rows of several statements together. */
+export const firstOf = (parts: readonly Sql[], ordering: Ordering, limit: number): Sql =>
+  sql`SELECT * FROM (${unionOf(parts)}) AS parts ORDER BY ${ordering.orderByProperties()} LIMIT ${integer(limit)}`;
+
 export function selectWindow<Row>(listing: Listing<Row>, { limit, position }: Window): Sql {
   const { alias, columns, from, where, ordering } = listing;
-  return sql`
-    SELECT ${columns} FROM ${from} WHERE ${where} AND ${ordering.after(alias, position)}
-    ORDER BY ${ordering.orderBy(alias)} LIMIT ${limit}`;
+  const parts = where.map(
+    (condition) => sql`
+      SELECT ${columns} FROM ${from} WHERE ${condition} AND ${ordering.after(alias, position)}
+      ORDER BY ${ordering.orderBy(alias)} LIMIT ${integer(limit)}`,
+  );
+  return parts.length === 1 ? join(parts) : firstOf(parts, ordering, limit);
 }
 
-export async function fetchRows<Row>(reader: Reader, listing: Listing<Row>, statement: Sql): Promise<Row[]> {
-  const rows = await reader.executor.rows<Row>(statement);
+export async function fetchRows<Row>(
+  reader: Reader,
+  listing: Pick<Listing<Row>, 'present' | 'reusable'>,
+  statement: Sql,
+): Promise<Row[]> {
+  const rows = await reader.executor.rows<Row>(listing.reusable ? prepared(statement) : statement);
   return listing.present ? rows.map(listing.present) : rows;
 }
 
 export const selectTotal = <Row>({ from, where }: Listing<Row>, aggregate = raw('count(*)')): Sql =>
-  sql`SELECT ${aggregate} AS total FROM ${from} WHERE ${where}`;
+  sql`SELECT sum(part)::bigint AS total FROM (${unionOf(where.map((condition) => sql`SELECT ${aggregate} AS part FROM ${from} WHERE ${condition}`))}) AS parts`;
 
 export async function fetchTotal(reader: Reader, statement: Sql): Promise<number> {
   const [row] = await reader.executor.rows<{ total: number | null }>(statement);
@@ -59,7 +79,7 @@ export function pageOf<Row extends object>(
 
 const forEachParent = (parentIds: string[], statement: Sql): Sql => sql`
   SELECT parent.id AS "nestedIn", nested.*
-  FROM unnest(${parentIds}::uuid[]) AS parent(id) CROSS JOIN LATERAL (${statement}) AS nested`;
+  FROM unnest((SELECT ${parentIds}::uuid[])) AS parent(id) CROSS JOIN LATERAL (${statement}) AS nested`;
 
 export async function fetchNestedTotal(
   reader: Reader,

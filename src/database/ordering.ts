@@ -40,9 +40,18 @@ export class Ordering {
   }
 
   orderBy(alias: string): Sql {
+    return this.terms((property) => `${alias}.${snakeCase(property)}`);
+  }
+
+  /** For a statement around one that has already named its columns after the properties. */
+  orderByProperties(): Sql {
+    return this.terms((property) => `"${property}"`);
+  }
+
+  private terms(columnOf: (property: string) => string): Sql {
     const terms = this.keys.map(
       (key) =>
-        `${alias}.${snakeCase(key.property)}${key.descending ? ' DESC' : ''}${key.nullable ? ' NULLS LAST' : ''}`,
+        `${columnOf(key.property)}${key.descending ? ' DESC' : ''}${key.nullable ? ' NULLS LAST' : ''}`,
     );
     return raw(terms.join(', '));
   }

@@ -1,12 +1,11 @@
 import type { UserKind } from '../access/access-model';
 import { byId } from './batches';
-import { contains, idIs, isGiven } from './conditions';
-import { isId } from './ids';
+import { contains, eachId, idIs, isGiven } from './conditions';
 import { fetchRows, type Listing, pageOf, selectWindow } from './listing';
 import { Ordering } from './ordering';
 import { Page, type PageRequest } from './page';
 import type { Reader } from './reader';
-import { and, columnsOf, or, type Sql, sql } from './sql';
+import { and, columnsOf, or, prepared, type Sql, sql } from './sql';
 
 export interface UserRow {
   id: string;
@@ -54,9 +53,14 @@ export class People {
   load(id: string): Promise<UserRow | undefined> {
     const { batches, executor, organizationId } = this.reader;
     return batches.load('user', id, async (ids) => {
-      const rows = await executor.rows<UserRow>(sql`
-        SELECT ${COLUMNS} FROM users u
-        WHERE u.organization_id = ${organizationId} AND u.id = ANY(${ids.filter(isId)}::uuid[])`);
+      const rows = await executor.rows<UserRow>(
+        prepared(
+          eachId(
+            ids,
+            sql`SELECT ${COLUMNS} FROM users u WHERE u.organization_id = ${organizationId} AND u.id = wanted.id`,
+          ),
+        ),
+      );
       return byId(rows.map((row) => this.present(row)));
     });
   }
@@ -98,7 +102,7 @@ export class People {
       alias: 'u',
       columns: COLUMNS,
       from: sql`users u`,
-      where: and(sql`u.organization_id = ${this.reader.organizationId}`, condition),
+      where: [and(sql`u.organization_id = ${this.reader.organizationId}`, condition)],
       ordering: BY_NAME,
       present: (row) => this.present(row),
     };

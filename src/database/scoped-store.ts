@@ -1,7 +1,7 @@
 import type { AccessModel } from '../access/access-model';
 import { Actor } from '../access/actor';
 import { forbidden, notFound, unauthenticated } from '../access/refusal';
-import { lockAccess, renewAccessVersion } from './access-lock';
+import { renewAccessVersion, withAccessLock } from './access-lock';
 import type { AccessModels } from './access-models';
 import { Activities } from './activities';
 import { type AuditEventRow, type AuditFilter, listAuditEvents } from './audit-log';
@@ -136,11 +136,15 @@ export class ScopedStore extends ScopedView {
 
   /** For changes to data. */
   async write<T>(work: Work<T>): Promise<T> {
-    const [result, actor] = await this.backend.connection.transaction(async (executor) => {
-      await lockAccess(executor, this.organizationId, 'shared');
-      const transaction = await this.enter(executor);
-      return [await work(transaction), transaction.actor] as const;
-    });
+    const [result, actor] = await withAccessLock(
+      this.backend.connection,
+      this.organizationId,
+      'shared',
+      async (executor, version) => {
+        const transaction = await this.enter(executor, version);
+        return [await work(transaction), transaction.actor] as const;
+      },
+    );
     this.become(actor);
     return result;
   }
@@ -151,22 +155,29 @@ export class ScopedStore extends ScopedView {
    */
   async administer<T>(work: Work<T>, precondition?: (model: AccessModel) => void): Promise<T> {
     const { connection, models } = this.backend;
-    const [result, model] = await connection.transaction(async (executor) => {
-      await lockAccess(executor, this.organizationId, 'exclusive');
-      if (precondition) precondition(await models.load(executor, this.organizationId));
-      const outcome = await work(await this.enter(executor));
-      await renewAccessVersion(executor, this.organizationId);
-      return [outcome, await models.load(executor, this.organizationId)] as const;
-    });
+    const [result, model] = await withAccessLock(
+      connection,
+      this.organizationId,
+      'exclusive',
+      async (executor, version) => {
+        if (precondition) precondition(await models.at(executor, this.organizationId, version));
+        const outcome = await work(await this.enter(executor, version));
+        await renewAccessVersion(executor, this.organizationId);
+        return [outcome, await models.load(executor, this.organizationId)] as const;
+      },
+    );
     // Someone who just deleted themselves still gets the answer to that request.
     const member = model.member(this.actor.id);
     if (member) this.become(new Actor(model, member));
     return result;
   }
 
-  private async enter(executor: Executor): Promise<Transaction> {
+  private async enter(executor: Executor, version: string | undefined): Promise<Transaction> {
     this.requireWritable();
-    const actor = await identify(executor, this.backend.models, this.principal);
+    const { models } = this.backend;
+    const unchanged = (await models.at(executor, this.organizationId, version)) === this.actor.model;
+    const actor =
+      unchanged && this.actor.member.active ? this.actor : await identify(executor, models, this.principal);
     if (!actor) throw unauthenticated();
     for (const check of this.demands) check(actor);
     return new Transaction(this.organizationId, executor, this.backend.catalog, actor);

@@ -3,6 +3,7 @@ export class Sql {
   constructor(
     private readonly strings: readonly string[],
     private readonly values: readonly unknown[],
+    readonly reusable = false,
   ) {}
 
   compile(): { text: string; values: unknown[] } {
@@ -22,7 +23,7 @@ export class Sql {
 
 /** A list that appears several times in a statement, such as a reach, is sent once. */
 function placeholder(value: unknown, parameters: unknown[]): string {
-  const earlier = Array.isArray(value) ? parameters.indexOf(value) : -1;
+  const earlier = Array.isArray(value) || Buffer.isBuffer(value) ? parameters.indexOf(value) : -1;
   return `$${earlier >= 0 ? earlier + 1 : parameters.push(value)}`;
 }
 
@@ -30,6 +31,12 @@ export const sql = (strings: TemplateStringsArray, ...values: unknown[]): Sql =>
 
 /** For names and keywords that come from the code, never from a request. */
 export const raw = (text: string): Sql => new Sql([text], []);
+
+/** Written into the statement, so that the planner sees it. */
+export const integer = (value: number): Sql => raw(value.toFixed(0));
+
+/** Marks a statement to be prepared: one whose best plan does not depend on its parameters. */
+export const prepared = (statement: Sql): Sql => new Sql(['', ''], [statement], true);
 
 export const TRUE = raw('TRUE');
 export const FALSE = raw('FALSE');
@@ -47,8 +54,14 @@ function combine(conditions: readonly Condition[], operator: string, neutral: Sq
 export const and = (...conditions: Condition[]): Sql => combine(conditions, ' AND ', TRUE);
 export const or = (...conditions: Condition[]): Sql => combine(conditions, ' OR ', FALSE);
 
-export const snakeCase = (name: string): string =>
-  name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+const columnNames = new Map<string, string>();
+
+/** For property names from the code. Remembered, because every statement asks for dozens. */
+export function snakeCase(name: string): string {
+  let column = columnNames.get(name);
+  if (!column) columnNames.set(name, (column = name.replace(/[A-Z]/g, '_$&').toLowerCase()));
+  return column;
+}
 
 /** `a.first_name AS "firstName", ...` */
 export const columnsOf = (alias: string, properties: readonly string[]): Sql =>

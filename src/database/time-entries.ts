@@ -12,7 +12,7 @@ import { Ordering } from './ordering';
 import type { Page, PageRequest } from './page';
 import type { Reader } from './reader';
 import { RecordChildren } from './records/record-children';
-import { moduleIn } from './records/scope-sql';
+import { moduleIn, readableAlternatives } from './records/scope-sql';
 import { and, or, type Sql, sql } from './sql';
 
 export interface TimeEntryRow {
@@ -47,6 +47,10 @@ export class TimeEntries extends RecordChildren<TimeEntryRow> {
   list({ recordId, userId, date }: TimeEntryFilter, request: PageRequest): Timesheet {
     const listing = this.listing(
       and(idIs(sql`c.record_id`, recordId), idIs(sql`c.user_id`, userId), compare(sql`c.date`, 'date', date)),
+      readableAlternatives(
+        this.reader,
+        this.reader.catalog.modules.filter((module) => module.hasTeam),
+      ),
     );
     return Object.assign(pageOf(this.reader, request, listing), {
       totalMinutes: () => fetchTotal(this.reader, selectTotal(listing, MINUTES)),

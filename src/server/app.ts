@@ -7,6 +7,7 @@ import { serveWebApps } from './web-apps';
 export async function createApp(services: Services, log: FastifyBaseLogger): Promise<FastifyInstance> {
   const app = fastify({
     loggerInstance: log,
+    bodyLimit: 4 * 2 ** 20,
     logController: new LogController({ disableRequestLogging: true }),
   });
   serveHealth(app, services.gatehouse);

@@ -1,5 +1,4 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
-import { ApolloServerErrorCode } from '@apollo/server/errors';
+import { ApolloServer } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -9,42 +8,29 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance } from 'fastify';
-import { GraphQLError, OperationTypeNode } from 'graphql';
+import type { GraphQLFormattedError } from 'graphql';
 import { Refusal } from '../access/refusal';
 import { Context, type Services } from '../features/api/context';
 import { callerOf } from './caller';
 import { maskError, refusalBody } from './errors';
+import { executionPlugin } from './execution-plugin';
 import { checkRequestShape } from './limits/request-shape';
 import { createSchema } from './schema';
 
-const requestHooks: ApolloServerPlugin<Context> = {
-  requestDidStart: () =>
-    Promise.resolve({
-      didResolveOperation({ operation }) {
-        if (operation?.operation !== OperationTypeNode.SUBSCRIPTION) return Promise.resolve();
-        const extensions = { code: ApolloServerErrorCode.GRAPHQL_VALIDATION_FAILED, http: { status: 400 } };
-        throw new GraphQLError('A subscription cannot run over HTTP.', { extensions });
-      },
-      willSendResponse({ response: { body, http }, contextValue: { redacted } }) {
-        http.headers.set('cache-control', 'no-store');
-        if (body.kind === 'single' && redacted.size > 0)
-          body.singleResult.extensions = { redacted: [...redacted].sort() };
-        return Promise.resolve();
-      },
-    }),
-};
-
 export async function serveGraphQL(app: FastifyInstance, services: Services): Promise<void> {
+  const schema = createSchema();
+  const formatError = (formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError =>
+    maskError(app.log, formatted, error);
   const apollo = new ApolloServer<Context>({
-    schema: createSchema(),
+    schema,
     logger: app.log,
     introspection: true,
     persistedQueries: false,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    formatError: (formatted, error) => maskError(app.log, formatted, error),
+    formatError,
     plugins: [
-      requestHooks,
+      executionPlugin(schema, formatError),
       // Nothing is loaded from, or reported to, anyone else's servers.
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),

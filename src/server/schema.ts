@@ -1,7 +1,8 @@
 import 'reflect-metadata';
-import type { GraphQLSchema } from 'graphql';
+import { assertInterfaceType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type ClassType, type NonEmptyArray } from 'type-graphql';
 import { features } from '../features';
+import { typeNameOf } from '../features/records/record.types';
 import { guard } from './shield';
 
 const ROOT_DESCRIPTIONS = {
@@ -9,12 +10,23 @@ const ROOT_DESCRIPTIONS = {
   Mutation: 'Changes. One that is refused changes nothing.',
 };
 
+const instances = new Map<ClassType, object>();
+
+/** type-graphql's own container searches a list each time that a field is resolved. */
+const container = {
+  get(type: ClassType): object | undefined {
+    return instances.get(type) ?? instances.set(type, new type()).get(type);
+  },
+};
+
 export function createSchema(): GraphQLSchema {
   const resolvers = features.flatMap((feature) => feature.resolvers) as NonEmptyArray<ClassType>;
-  const schema = buildSchemaSync({ resolvers, validate: false, skipCheck: true });
+  const schema = buildSchemaSync({ resolvers, validate: false, skipCheck: true, container });
   for (const [name, description] of Object.entries(ROOT_DESCRIPTIONS)) {
     Object.assign(schema.getType(name) ?? {}, { description });
   }
+  // Set here, because type-graphql would make it asynchronous, which graphql-jit does not allow.
+  assertInterfaceType(schema.getType('BusinessRecord')).resolveType = typeNameOf;
   return guard(
     schema,
     features.map((feature) => feature.rules),

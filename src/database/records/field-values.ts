@@ -2,7 +2,6 @@ import { customName, type CustomValue } from '../../access/custom-fields';
 import { isGiven } from '../conditions';
 import { raw, snakeCase, type Sql, sql } from '../sql';
 import type { RecordModule } from './catalog';
-import type { RecordRow } from './record-row';
 import { searchText } from './search-text';
 
 /** A patch to a record's fields, by property. What is left out stays as it was, and null clears. */
@@ -14,7 +13,12 @@ export interface FieldValues {
 /** The names of the fields that an input gives, even as null. The input need not be valid. */
 export function givenFields(module: RecordModule, input: Readonly<Record<string, unknown>>): string[] {
   const builtIn = module.fields.filter((field) => input[field.property] !== undefined);
-  const keys = typeof input.custom === 'object' ? Object.keys(input.custom ?? {}) : [];
+  const keys =
+    typeof input.custom === 'object'
+      ? Object.entries<unknown>({ ...input.custom }).flatMap(([key, value]) =>
+          value === undefined ? [] : key,
+        )
+      : [];
   return [...builtIn.map((field) => field.name), ...keys.map(customName)];
 }
 
@@ -40,8 +44,8 @@ export function merge(module: RecordModule, { custom = {}, ...builtIn }: FieldVa
 }
 
 /** A record's values under the names that permissions use. */
-export const valuesByName = (module: RecordModule, record: RecordRow): Map<string, unknown> =>
+export const valuesByName = (module: RecordModule, record: FieldValues): Map<string, unknown> =>
   new Map([
     ...module.fields.map((field) => [field.name, record[field.property]] as const),
-    ...Object.entries(record.custom).map(([key, value]) => [customName(key), value] as const),
+    ...Object.entries(record.custom ?? {}).map(([key, value]) => [customName(key), value] as const),
   ]);

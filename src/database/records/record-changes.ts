@@ -2,6 +2,7 @@ import type { ModuleKey } from '../../access/permission';
 import type { Ownership } from '../../access/scope';
 import { insertAuditEvents } from '../audit-log';
 import type { Reader } from '../reader';
+import { prepared, type Sql, sql } from '../sql';
 
 export interface RecordChange {
   readonly action: 'created' | 'updated' | 'assigned' | 'archived' | 'unarchived' | 'deleted';
@@ -22,16 +23,22 @@ function detailsOf({ module, fields, before, after }: RecordChange): object {
   return { module, fields, ...(assigned.length + unassigned.length > 0 && { assigned, unassigned }) };
 }
 
-/** Every change to a record ends here, in its own transaction. */
-export async function publishChanges(
-  { actor, executor, organizationId }: Reader,
+/** Every change to a record passes through here. What it adds runs in the same round trip as `statement`. */
+export function withChanges(
+  { actor, organizationId }: Reader,
   changes: readonly RecordChange[],
-): Promise<void> {
-  if (changes.length === 0) return;
+  statement: Sql,
+): Sql {
   const entries = changes.map((change) => ({
     action: `record.${change.action}`,
     subjectId: change.recordId,
     details: detailsOf(change),
   }));
-  await executor.rows(insertAuditEvents(organizationId, actor.id, entries));
+  return prepared(
+    sql`WITH audited AS (${insertAuditEvents(organizationId, actor.id, entries)}) ${statement}`,
+  );
+}
+
+export async function publishChanges(reader: Reader, changes: readonly RecordChange[]): Promise<void> {
+  if (changes.length > 0) await reader.executor.rows(withChanges(reader, changes, sql`SELECT`));
 }

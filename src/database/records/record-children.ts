@@ -4,7 +4,7 @@ import { isId, newId } from '../ids';
 import type { Listing } from '../listing';
 import type { Ordering } from '../ordering';
 import type { Reader } from '../reader';
-import { and, columnsOf, join, raw, snakeCase, type Sql, sql, TRUE } from '../sql';
+import { and, columnsOf, join, or, raw, snakeCase, type Sql, sql, TRUE } from '../sql';
 import type { RecordRow } from './record-row';
 import { readable } from './scope-sql';
 
@@ -25,6 +25,10 @@ export abstract class RecordChildren<Row extends ChildRow> {
     protected readonly reader: Reader,
     private readonly table: ChildTable<Row>,
   ) {}
+
+  protected get columns(): Sql {
+    return columnsOf('c', this.table.properties);
+  }
 
   load(id: string): Promise<Row | undefined> {
     return this.reader.batches.load(this.table.name, id, async (ids) =>
@@ -72,19 +76,24 @@ export abstract class RecordChildren<Row extends ChildRow> {
     return TRUE;
   }
 
-  protected listing(condition: Sql): Listing<Row> {
+  /** `readableRecord` is given for a list over many records, where the scope should steer the plan. */
+  protected listing(condition: Sql, readableRecord?: readonly Sql[]): Listing<Row> {
     return {
       alias: 'c',
-      columns: columnsOf('c', this.table.properties),
+      columns: this.columns,
       from: sql`${raw(this.table.name)} c JOIN records r ON r.organization_id = c.organization_id AND r.id = c.record_id`,
-      where: and(readable(this.reader, 'r'), this.visible(), condition),
+      where: (readableRecord ?? [readable(this.reader, 'r')]).map((scope) =>
+        and(scope, this.visible(), condition),
+      ),
       ordering: this.table.ordering,
     };
   }
 
   protected select(condition: Sql, suffix = sql``): Promise<Row[]> {
     const { columns, from, where } = this.listing(condition);
-    return this.reader.executor.rows<Row>(sql`SELECT ${columns} FROM ${from} WHERE ${where} ${suffix}`);
+    return this.reader.executor.rows<Row>(
+      sql`SELECT ${columns} FROM ${from} WHERE ${or(...where)} ${suffix}`,
+    );
   }
 
   private is(row: Row): Sql {
@@ -94,7 +103,7 @@ export abstract class RecordChildren<Row extends ChildRow> {
   private async returning(change: Sql): Promise<Row> {
     const { executor } = this.reader;
     if (!executor.inTransaction) throw new Error(`Expected a transaction for a change to ${this.table.name}`);
-    const [row] = await executor.rows<Row>(sql`${change} RETURNING ${columnsOf('c', this.table.properties)}`);
+    const [row] = await executor.rows<Row>(sql`${change} RETURNING ${this.columns}`);
     if (!row) throw new Error(`Expected a locked row of ${this.table.name}`);
     return row;
   }

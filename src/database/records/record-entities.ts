@@ -23,7 +23,7 @@ const COLUMNS: Record<ValueType, ColumnOptions> = {
 /** All modules share one table, so that a look-up by id, a search or a feed is one index scan, not seven. */
 @Entity('records')
 @References('users', 'createdById')
-@MigratedIndexes('records_newest', 'records_name', 'records_updated', 'records_search')
+@MigratedIndexes('records_newest', 'records_name', 'records_updated', 'records_search', 'records_number')
 class RecordEntity extends IdentifiedEntity {
   @Column('text') module!: string;
   @Column('uuid') createdById!: string;
@@ -41,13 +41,14 @@ class RecordEntity extends IdentifiedEntity {
 @Entity('record_owners')
 @References('records', 'recordId', 'CASCADE')
 @References('users', 'userId')
-@MigratedIndexes('record_owners_newest')
+@MigratedIndexes('record_owners_newest', 'record_owners_name')
 class RecordOwnerEntity {
   @PrimaryColumn('uuid') organizationId!: string;
   @PrimaryColumn('uuid') recordId!: string;
   @PrimaryColumn('uuid') userId!: string;
   @Column('text') module!: string;
   @Column('uuid') createdById!: string;
+  @Column(DICTIONARY_TEXT) name!: string;
   @Column('boolean') archived!: boolean;
   @Column(INSTANT) createdAt!: Date;
 }

@@ -17,14 +17,14 @@ export interface RecordRow {
   currency: string | null;
   number: string | null;
   custom: Record<string, CustomValue>;
+  /** As much of the creator as was selected, if it came with the record. */
+  createdBy?: object;
   /** The module's fields, by property. Read them with `valueOf`. */
   [property: string]: unknown;
 }
 
+const ALWAYS = ['id', 'module', 'createdById'];
 const BOOKKEEPING = [
-  'id',
-  'module',
-  'createdById',
   'assigneeIds',
   'createdAt',
   'updatedAt',
@@ -40,9 +40,13 @@ export function valueOf(record: RecordRow, property: string): string | null {
   return typeof value === 'string' ? value : null;
 }
 
-export function recordColumns(modules: readonly RecordModule[]): Sql {
-  const fields = modules.flatMap((module) => module.fields.map((field) => field.property));
-  return columnsOf('r', [...new Set([...BOOKKEEPING, ...fields])]);
+/** Every column of these modules, or only those that `wanted` names, by field or by property. */
+export function recordColumns(modules: readonly RecordModule[], wanted?: (name: string) => boolean): Sql {
+  const properties = new Set([...ALWAYS, ...BOOKKEEPING.filter((name) => wanted?.(name) ?? true)]);
+  for (const module of modules) {
+    for (const { name, property } of module.fields) if (wanted?.(name) ?? true) properties.add(property);
+  }
+  return columnsOf('r', [...properties]);
 }
 
 /** Every record passes through here before it leaves the store. */
@@ -50,10 +54,11 @@ export function withholdHidden(
   { actor, catalog }: { actor: Actor; catalog: Catalog },
   record: RecordRow,
 ): RecordRow {
-  for (const field of catalog.module(record.module).fields) {
-    if (!actor.sees(record.module, field.name)) record[field.property] = null;
-  }
-  const isVisible = ([key]: [string, unknown]): boolean => actor.sees(record.module, customName(key));
-  record.custom = Object.fromEntries(Object.entries(record.custom).filter(isVisible));
+  const hidden = actor.hiddenFields(record.module);
+  if (hidden.length === 0) return record;
+  for (const { name, property } of catalog.module(record.module).fields)
+    if (hidden.includes(name)) record[property] = null;
+  const custom = Object.hasOwn(record, 'custom') ? Object.entries(record.custom) : [];
+  record.custom = Object.fromEntries(custom.filter(([key]) => !hidden.includes(customName(key))));
   return record;
 }

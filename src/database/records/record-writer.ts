@@ -1,7 +1,9 @@
 import type { CustomField } from '../../access/custom-fields';
+import { conflict } from '../../access/refusal';
 import { newId } from '../ids';
+import { isDuplicate } from '../postgres-errors';
 import type { Reader } from '../reader';
-import { join, raw, type Sql, sql } from '../sql';
+import { join, prepared, raw, type Sql, sql } from '../sql';
 import type { RecordModule } from './catalog';
 import {
   type FieldValues,
@@ -14,7 +16,7 @@ import {
 } from './field-values';
 import { takeNumbers } from './numbering';
 import { indexOwners, reindexOwners } from './owner-index';
-import { publishChanges, type RecordChange } from './record-changes';
+import { publishChanges, type RecordChange, withChanges } from './record-changes';
 import { recordColumns, type RecordRow, withholdHidden } from './record-row';
 import { searchText } from './search-text';
 
@@ -60,10 +62,16 @@ export class RecordWriter {
     );
     const columns = raw(['id', 'assignee_ids', 'currency', 'number', ...valueColumns(module)].join(', '));
     const now = new Date();
-    await executor.rows(sql`
+    const insertion = prepared(sql`
       INSERT INTO records (organization_id, module, created_by_id, created_at, updated_at, search_text, ${columns})
       SELECT ${organizationId}, ${module.key}, ${actor.id}, ${now}, ${now}, ${searchText(module, 'given')}, ${columns}
       FROM jsonb_populate_recordset(NULL::records, ${JSON.stringify(rows)}) AS given`);
+    await executor.rows(insertion).catch((error: unknown) => {
+      if (!numberOf || !isDuplicate(error)) throw error;
+      throw conflict(
+        'The next number was already given under an earlier pattern. Change offerNumberPattern in the sales settings.',
+      );
+    });
 
     const ids = created.map(({ id }) => id);
     await indexOwners(this.reader, ids);
@@ -87,21 +95,22 @@ export class RecordWriter {
     const given = givenFields(module, values);
     this.reader.actor.require('edit', record);
     this.reader.actor.requireWritable(module.key, given);
-    const changed = await this.set(record, merge(module, values));
-    const [before, after] = [valuesByName(module, record), valuesByName(module, changed)];
-    return this.publish(
-      'updated',
-      record,
-      changed,
-      given.filter((name) => before.get(name) !== after.get(name)),
-    );
+    const [before, after] = [valuesByName(module, record), valuesByName(module, values)];
+    const fields = given.filter((name) => (before.get(name) ?? null) !== after.get(name));
+    const changed = await this.set(record, { action: 'updated', fields }, merge(module, values));
+    if (fields.includes('name')) await reindexOwners(this.reader, [record.id]);
+    return changed;
   }
 
   async setAssignees(record: RecordRow, assigneeIds: readonly string[]): Promise<RecordRow> {
     this.reader.actor.requireAssigning(record);
-    const changed = await this.set(record, sql`assignee_ids = ${assigneeIds}::uuid[]`);
+    const changed = await this.set(
+      record,
+      { action: 'assigned', after: { ...record, assigneeIds } },
+      sql`assignee_ids = ${assigneeIds}::uuid[]`,
+    );
     await reindexOwners(this.reader, [record.id]);
-    return this.publish('assigned', record, changed);
+    return changed;
   }
 
   async changeClients(
@@ -115,15 +124,19 @@ export class RecordWriter {
     await executor.rows(sql`
       DELETE FROM record_clients
       WHERE organization_id = ${organizationId} AND record_id = ${record.id} AND client_id = ANY(${remove}::uuid[])`);
-    return this.publish('updated', record, await this.set(record), ['clients']);
+    return this.set(record, { action: 'updated', fields: ['clients'] });
   }
 
   async setArchived(record: RecordRow, archived: boolean): Promise<RecordRow> {
     this.reader.actor.require('delete', record);
     if (archived === (record.archivedAt !== null)) return record;
-    const changed = await this.set(record, sql`archived_at = ${archived ? new Date() : null}`);
+    const changed = await this.set(
+      record,
+      { action: archived ? 'archived' : 'unarchived' },
+      sql`archived_at = ${archived ? new Date() : null}`,
+    );
     await reindexOwners(this.reader, [record.id]);
-    return this.publish(archived ? 'archived' : 'unarchived', record, changed);
+    return changed;
   }
 
   /** Foreign keys remove what hangs on the record, and empty the links to it. */
@@ -156,25 +169,25 @@ export class RecordWriter {
       ON CONFLICT DO NOTHING`);
   }
 
-  private async set(record: RecordRow, ...assignments: Sql[]): Promise<RecordRow> {
+  private async set(
+    record: RecordRow,
+    change: Pick<RecordChange, 'action'> & Partial<RecordChange>,
+    ...assignments: Sql[]
+  ): Promise<RecordRow> {
     const { catalog, executor, organizationId } = this.reader;
-    const [changed] = await executor.rows<RecordRow>(sql`
+    const update = sql`
       UPDATE records r SET ${join([...assignments, sql`version = r.version + 1, updated_at = ${new Date()}`])}
       WHERE r.organization_id = ${organizationId} AND r.id = ${record.id}
-      RETURNING ${recordColumns([catalog.module(record.module)])}`);
+      RETURNING ${recordColumns([catalog.module(record.module)])}`;
+    const described = {
+      module: record.module,
+      recordId: record.id,
+      before: record,
+      after: record,
+      ...change,
+    };
+    const [changed] = await executor.rows<RecordRow>(withChanges(this.reader, [described], update));
     if (!changed) throw new Error(`Expected the record ${record.id} to be locked`);
     return withholdHidden(this.reader, changed);
-  }
-
-  private async publish(
-    action: RecordChange['action'],
-    before: RecordRow,
-    after: RecordRow,
-    fields?: string[],
-  ): Promise<RecordRow> {
-    await publishChanges(this.reader, [
-      { action, module: after.module, recordId: after.id, before, after, fields },
-    ]);
-    return after;
   }
 }

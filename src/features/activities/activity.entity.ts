@@ -14,6 +14,8 @@ import {
 @MigratedIndexes('activities_newest', 'activities_record', 'activities_parent')
 export class ActivityEntity extends IdentifiedEntity {
   @Column('uuid') recordId!: string;
+  /** The record's, copied so that the feed can walk one module's activities. */
+  @Column('text') module!: string;
   @Column('text') kind!: string;
   @Column('text') body!: string;
   @Column('uuid') authorId!: string;

@@ -23,6 +23,7 @@ export async function addActivity(transaction: Transaction, input: AddActivityIn
 
   const now = new Date().toISOString();
   return transaction.activities.insert(record, {
+    module: record.module,
     kind: input.kind,
     body: validate(content, input).body,
     authorId: transaction.actor.id,

@@ -47,7 +47,7 @@ export function normalizeDecimal(value: unknown): string | undefined {
   // Past 15 digits a JSON number has already lost its cents.
   const text = typeof value === 'number' && Math.abs(value) < 1e13 ? String(value) : value;
   if (typeof text !== 'string') return undefined;
-  const [, sign, whole, cents = ''] = /^([+-]?)(\d{1,16})(?:\.(\d{1,2})0*)?$/.exec(text) ?? [];
+  const [, sign, whole, cents = ''] = /^([+-]?)0*(\d{1,16})(?:\.(\d{1,2})0*)?$/.exec(text) ?? [];
   return whole && `${sign === '-' ? '-' : ''}${whole}.${cents.padEnd(2, '0')}`;
 }
 

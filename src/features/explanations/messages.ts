@@ -21,7 +21,7 @@ interface Wording {
     activate: string;
     assign: string;
     archiveAssigned: string;
-    raise(setting: string): string;
+    raise(setting: string, needsPublic: boolean): string;
     parent: string;
   };
   readonly or: string;
@@ -45,14 +45,14 @@ const WORDINGS: Record<Language, Wording> = {
       INACTIVE: 'their account is inactive',
       MODULE_CLOSED: `its module is closed to the role "${role}"`,
       RIGHT_NOT_GRANTED: `the role "${role}" has no ${right} right in its module`,
-      NOT_CREATOR: `they did not create it, and the role "${role}" may ${right} only what its users created`,
+      NOT_CREATOR: `they did not create it, and the role "${role}" lets its users ${right} only what they created themselves`,
       OUT_OF_REACH: `the role "${role}" has ${setting}, which reaches none of its owners`,
     }),
     steps: {
       activate: 'activate the account',
       assign: 'assign them to it',
-      archiveAssigned: 'turn on archiveAssigned for the role',
-      raise: (setting) => `give the role ${setting}`,
+      archiveAssigned: 'let the role archive assigned records (archiveAssigned)',
+      raise: (setting, needsPublic) => `give the role ${needsPublic ? 'Public access with ' : ''}${setting}`,
       parent: ' (its parent role must allow that too)',
     },
     or: ' or ',
@@ -83,7 +83,8 @@ const WORDINGS: Record<Language, Wording> = {
       activate: 'aktywuj konto',
       assign: 'przypisz tę osobę do rekordu',
       archiveAssigned: 'włącz w roli archiwizowanie przypisanych rekordów',
-      raise: (setting) => `nadaj roli uprawnienie ${setting}`,
+      raise: (setting, needsPublic) =>
+        `nadaj roli ${needsPublic ? 'dostęp Publiczny i ' : ''}uprawnienie ${setting}`,
       parent: ' (rola nadrzędna też musi na to pozwalać)',
     },
     or: ' lub ',
@@ -107,7 +108,9 @@ export function explain(
   const { steps } = wording;
   const roleStep =
     remedy.setting &&
-    (remedy.setting === 'archiveAssigned' ? steps.archiveAssigned : steps.raise(setting(remedy.setting)));
+    (remedy.setting === 'archiveAssigned'
+      ? steps.archiveAssigned
+      : steps.raise(setting(remedy.setting), remedy.needsPublic));
   const choices = [
     remedy.assign && steps.assign,
     roleStep && roleStep + (remedy.exceedsParent ? steps.parent : ''),

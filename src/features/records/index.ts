@@ -1,4 +1,5 @@
-import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, ID, Info, Mutation, Query, Resolver } from 'type-graphql';
 import type { ModuleKey } from '../../access/permission';
 import type { Page } from '../../database/page';
 import { recordEntities } from '../../database/records/record-entities';
@@ -7,6 +8,7 @@ import type { ScopedStore } from '../../database/scoped-store';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { anyMember } from '../api/rules';
+import { selectedOnRows } from '../api/selection';
 import { catalog, ModuleEnum } from './modules';
 import { RecordFieldsResolver } from './record-fields.resolver';
 import { updateAssignees, updateClients } from './record.service';
@@ -37,8 +39,13 @@ class RecordResolver {
     @Arg('modules', () => [ModuleEnum], { nullable: true }) modules: ModuleKey[] | null | undefined,
     @Args(() => RecordPageArgs) page: RecordPageArgs,
     @Ctx() { store }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Page<RecordRow> {
-    return store.records.search(text, modules ?? undefined, page);
+    return store.records.search(
+      text,
+      modules ?? undefined,
+      Object.assign(page, { selected: selectedOnRows(info) }),
+    );
   }
 
   @Mutation(() => BusinessRecord, {

@@ -1,3 +1,4 @@
+import type { GraphQLResolveInfo } from 'graphql';
 import {
   Arg,
   Args,
@@ -5,6 +6,7 @@ import {
   Ctx,
   FieldResolver,
   ID,
+  Info,
   Int,
   Mutation,
   Query,
@@ -18,6 +20,7 @@ import type { RecordRow } from '../../database/records/record-row';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { actorWho, anyMember } from '../api/rules';
+import { selectedOnRows } from '../api/selection';
 import { FIELD_KINDS } from './field-kinds';
 import { createInput, listArgs, updateInput } from './module-inputs';
 import { typesOf } from './module-types';
@@ -39,8 +42,12 @@ function rootResolver(module: RecordModule): ClassType {
       nullable: true,
       description: `The ${listName} that the caller may read.`,
     })
-    list(@Args(() => ListArgs) request: RecordListRequest, @Ctx() { store }: Context): Page<RecordRow> {
-      return store.records.list(module, request);
+    list(
+      @Args(() => ListArgs) request: RecordListRequest,
+      @Ctx() { store }: Context,
+      @Info() info: GraphQLResolveInfo,
+    ): Page<RecordRow> {
+      return store.records.list(module, { ...request, selected: selectedOnRows(info) });
     }
 
     @Mutation(() => record, {

@@ -21,8 +21,8 @@ export class RecordFieldsResolver {
   }
 
   @FieldResolver(() => User, { description: 'Its creator, who is one of its owners.' })
-  createdBy(@Root() record: RecordRow, @Ctx() { store }: Context): Promise<UserRow | undefined> {
-    return store.people.load(record.createdById);
+  createdBy(@Root() record: RecordRow, @Ctx() { store }: Context): object {
+    return record.createdBy ?? store.people.load(record.createdById);
   }
 
   @FieldResolver(() => [User], { description: 'Its other owners, in the order in which they were assigned.' })
@@ -36,7 +36,7 @@ export class RecordFieldsResolver {
       edit: actor.may('edit', record),
       delete: actor.may('delete', record),
       assign: actor.mayAssign(record),
-      hiddenFields: actor.fieldsWith('HIDDEN', record.module),
+      hiddenFields: actor.hiddenFields(record.module),
       readOnlyFields: actor.fieldsWith('READ', record.module),
     };
   }

@@ -53,9 +53,10 @@ export class RecordPermissions {
   readOnlyFields!: string[];
 }
 
+export const typeNameOf = (record: RecordRow): string => catalog.module(record.module).typeName;
+
 @InterfaceType({
   description: 'What the records of all modules share.',
-  resolveType: (record: RecordRow) => catalog.module(record.module).typeName,
 })
 export abstract class BusinessRecord {
   @NonNull(() => ID, "The record's id.")

@@ -15,7 +15,7 @@ const FORMAT_VERSION = 1;
 const choice = <const Value extends string>(values: readonly Value[]): z.ZodType<Value> =>
   z.preprocess(
     (value) => (typeof value === 'string' ? value.toUpperCase() : value),
-    z.enum(values, { error: `must be one of ${values.join(', ')}` }),
+    z.enum(values, { error: `must be given as one of ${values.join(', ')}` }),
   );
 
 const asText = (schema: z.ZodString): z.ZodType<string> =>
@@ -64,7 +64,8 @@ export type RoleEntry = z.infer<typeof roleEntry>;
 export function readRoleFile(source: YamlSource): RoleEntry[] {
   const { data, error } = roleFile.safeParse(source.value);
   if (data) return data.roles;
-  const [issue] = error.issues;
+  // A misspelt key also leaves the right one missing, and the spelling is the cause.
+  const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];
   const path = issue?.path ?? [];
   if (issue?.code === 'unrecognized_keys') {
     const [key = ''] = issue.keys;

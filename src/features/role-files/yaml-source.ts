@@ -7,6 +7,11 @@ export const MAX_ALIASES = 200;
 
 export type Path = readonly PropertyKey[];
 
+const PLAINER: Partial<Record<string, string>> = {
+  MULTIPLE_DOCS: 'A second YAML document starts here. Put all roles in one.',
+  RESOURCE_EXHAUSTION: 'The file is nested far too deeply.',
+};
+
 const onLine = (line: number, { code, message, extensions }: Refusal): Refusal =>
   new Refusal(code, `Line ${line}: ${message}`, { ...extensions, line });
 
@@ -31,13 +36,19 @@ export class YamlSource {
       this.document = parseDocument(text.replace(/^\uFEFF/, ''), options);
       const [problem] = this.document.errors;
       if (problem)
-        throw this.atOffset(problem.pos[0], `This is not valid YAML: ${problem.message.slice(0, 200)}.`);
+        throw this.atOffset(
+          problem.pos[0],
+          PLAINER[problem.code] ?? `This is not valid YAML: ${problem.message.slice(0, 200)}.`,
+        );
       this.checkKeysAndAliases();
-      this.value = this.document.toJS({ maxAliasCount: MAX_ALIASES });
+      this.value = this.document.toJS({ maxAliasCount: MAX_ALIASES + 1 });
     } catch (error) {
       if (error instanceof Refusal) throw error;
       // The library throws plain errors for runaway aliases and nesting.
-      const cause = error instanceof Error ? error.message.slice(0, 200) : '';
+      const cause =
+        error instanceof RangeError
+          ? 'it is nested far too deeply'
+          : 'its aliases or merge keys expand too far, or to the wrong kind of value';
       throw onLine(1, badInput(`The file cannot be read: ${cause}.`));
     }
   }
@@ -74,7 +85,14 @@ export class YamlSource {
   private checkKeysAndAliases(): void {
     let aliases = 0;
     visit(this.document, {
-      Alias: (_key, alias) => {
+      Alias: (_key, alias, ancestors) => {
+        const target = alias.resolve(this.document);
+        if (!target || ancestors.includes(target)) {
+          throw this.atOffset(
+            alias.range?.[0],
+            `The alias ${quoted(alias.source)} must name an anchor that ends before it.`,
+          );
+        }
         if (++aliases > MAX_ALIASES)
           throw this.atOffset(alias.range?.[0], `A roles file can use at most ${MAX_ALIASES} aliases.`);
       },
@@ -83,6 +101,8 @@ export class YamlSource {
         for (const { key } of map.items) {
           if (!isScalar(key)) throw this.atOffset(map.range?.[0], 'A key must be plain text.');
           const name = String(key.value);
+          if (name === '__proto__')
+            throw this.atOffset(key.range?.[0], `The key ${quoted(name)} is not known here.`);
           if (seen.has(name.toUpperCase()))
             throw this.atOffset(key.range?.[0], `The key ${quoted(name)} is given twice.`);
           seen.add(name.toUpperCase());

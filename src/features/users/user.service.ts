@@ -35,7 +35,9 @@ function findPerson({ model }: Actor, id: string): Member {
 
 function requireManages(actor: Actor, roleId: string): void {
   if (!actor.managesUsersOf(roleId))
-    throw forbidden('You can manage only the users of roles below your own.');
+    throw forbidden(
+      'You can manage only the users of roles below your own. For your own name or language, use updateMe.',
+    );
 }
 
 async function findPosition(

@@ -1,0 +1,59 @@
+import type { Comparison } from './comparison';
+import type { Summary } from './load';
+import type { Scaling } from './scaling';
+
+const table = (head: string[], rows: (string | number)[][]): string =>
+  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+const rate = (value: number): string => Math.round(value).toLocaleString('en');
+const ratio = (a: number, b: number): string => (a / b).toFixed(2);
+const latency = ({ p50Ms, p99Ms }: Summary): string => `${p50Ms.toFixed(1)} / ${p99Ms.toFixed(1)}`;
+
+export function comparisonTable(workloads: readonly Comparison[]): string {
+  return table(
+    ['Workload', 'Ambit', 'Peer', 'Floor', '× peer', '× floor', 'Ambit p50 / p99, ms'],
+    workloads.map(({ name, ambit, peer, floor, details }) => [
+      name,
+      rate(ambit),
+      rate(peer),
+      rate(floor),
+      ratio(ambit, peer),
+      ratio(ambit, floor),
+      latency(details.ambit),
+    ]),
+  );
+}
+
+export function scalingTables({ pages, megabytes, changesMs, latencies, preview }: Scaling): string {
+  const changes = (['changeRole', 'moveRole', 'moveUser'] as const).map((kind) => [
+    `${kind}, ms`,
+    changesMs.small[kind].toFixed(1),
+    changesMs.large[kind].toFixed(1),
+  ]);
+  return [
+    table(
+      ['Workload', '100,000', '1,000,000', 'Slowdown', 'p50 / p99 at 100,000, ms', 'at 1,000,000'],
+      pages.map(({ name, small, large }) => [
+        name,
+        rate(small.perSecond),
+        rate(large.perSecond),
+        ratio(small.perSecond, large.perSecond),
+        latency(small),
+        latency(large),
+      ]),
+    ),
+    table(
+      ['', '100,000', '1,000,000'],
+      [['Resident memory, MB', megabytes.small, megabytes.large], ...changes],
+    ),
+    table(
+      ['One request at a time', 'p50 / p99, ms', '× page-own'],
+      Object.entries(latencies).map(([name, summary]) => [
+        name,
+        latency(summary),
+        ratio(summary.p50Ms, latencies['page-own'].p50Ms),
+      ]),
+    ),
+    `previewRoleChange for the top role: ${preview.seconds} s, ${preview.rows} rows`,
+  ].join('\n\n');
+}
