@@ -1,6 +1,12 @@
 import { Core1797811200000 } from './1797811200000-core';
 import { Workplace1797811300000 } from './1797811300000-workplace';
 import { Audit1797811400000 } from './1797811400000-audit';
+import { Integrations1797811500000 } from './1797811500000-integrations';
 
 /** Oldest first. A released migration is never edited; a change is a new one. */
-export const migrations = [Core1797811200000, Workplace1797811300000, Audit1797811400000];
+export const migrations = [
+  Core1797811200000,
+  Workplace1797811300000,
+  Audit1797811400000,
+  Integrations1797811500000,
+];

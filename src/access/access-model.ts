@@ -1,4 +1,5 @@
 import { type CustomField, customName } from './custom-fields';
+import { withSuspensions } from './integration-rights';
 import type { ModuleKey, ModuleTraits } from './permission';
 import { Refusal } from './refusal';
 import { isAdministratorRole } from './role';
@@ -14,6 +15,20 @@ export interface Member {
   readonly roleId: string;
   readonly active: boolean;
   readonly hasPassword: boolean;
+  /** For an integration: who issued its key. */
+  readonly issuerId?: string | null;
+}
+
+export interface WebhookTarget {
+  readonly id: string;
+  readonly integrationId: string;
+  readonly modules: readonly ModuleKey[];
+}
+
+export interface StoredFacts {
+  readonly members: readonly Member[];
+  readonly customFields: readonly CustomField[];
+  readonly webhooks: readonly WebhookTarget[];
 }
 
 export const NOBODY: ReadonlySet<string> = new Set();
@@ -22,6 +37,8 @@ export const NOBODY: ReadonlySet<string> = new Set();
 export class AccessModel {
   /** With the organization's custom fields among those that can be restricted. */
   readonly modules: readonly ModuleTraits[];
+  readonly members: readonly Member[];
+  readonly webhooks: readonly WebhookTarget[];
   private readonly customFieldsByModule = new Map<ModuleKey, readonly CustomField[]>();
   private readonly membersById = new Map<string, Member>();
   private readonly membersByRole = new Map<string, Set<string>>();
@@ -30,15 +47,16 @@ export class AccessModel {
   constructor(
     private readonly builtInModules: readonly ModuleTraits[],
     readonly roles: RoleTree,
-    readonly members: readonly Member[],
-    private readonly customFields: readonly CustomField[],
+    private readonly facts: StoredFacts,
   ) {
+    this.members = withSuspensions(roles, facts.members);
+    this.webhooks = facts.webhooks;
     this.modules = builtInModules.map((module) => {
-      const own = customFields.filter((field) => field.module === module.key);
+      const own = facts.customFields.filter((field) => field.module === module.key);
       this.customFieldsByModule.set(module.key, own);
       return { ...module, restrictable: [...module.restrictable, ...own.map(({ key }) => customName(key))] };
     });
-    for (const member of members) {
+    for (const member of this.members) {
       this.membersById.set(member.id, member);
       const colleagues = this.membersByRole.get(member.roleId) ?? new Set();
       this.membersByRole.set(member.roleId, colleagues.add(member.id));
@@ -46,7 +64,7 @@ export class AccessModel {
   }
 
   withRoles(roles: RoleTree): AccessModel {
-    return new AccessModel(this.builtInModules, roles, this.members, this.customFields);
+    return new AccessModel(this.builtInModules, roles, this.facts);
   }
 
   module(key: ModuleKey): ModuleTraits {

@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { pino } from 'pino';
+import { probe } from '../database/probe';
 import { createApp } from '../server/app';
 import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
@@ -21,7 +22,15 @@ export function serve(settings: Settings): Promise<void> {
     const connection = await openDatabase(settings, cleanUp);
     await connection.migrate();
     const services = createServices(connection, settings, log, () => url);
-    const { gatehouse } = services;
+    const { gatehouse, changeFeed } = services;
+    cleanUp(() => changeFeed.stop());
+    if (settings.listenUrl) await probe(settings.listenUrl, 'AMBIT_LISTEN_URL');
+    if (settings.listenUrl ?? !connection.pooled)
+      await changeFeed.start(settings.listenUrl ?? connection.url);
+    else
+      log.warn(
+        'DATABASE_URL names a pooler, so subscriptions are off. Set AMBIT_LISTEN_URL to a direct URL.',
+      );
 
     const app = await createApp(services, log);
     cleanUp(() => app.close());

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { ChangeFeed } from '../database/change-feed';
 import type { Connection } from '../database/connection';
 import { Gatehouse } from '../database/gatehouse';
 import type { Services } from '../features/api/context';
@@ -16,6 +17,8 @@ export function createServices(
   return {
     gatehouse: new Gatehouse(connection, catalog),
     mailer: settings.smtpUrl ? smtpMailer(settings.smtpUrl, settings.mailFrom, log) : logMailer(log),
+    changeFeed: new ChangeFeed(log),
+    webhooksMayBePrivate: settings.webhooksMayBePrivate,
     signUpOpen: settings.signUpOpen,
     publicUrl: () => settings.publicUrl ?? listeningUrl(),
   };

@@ -11,14 +11,17 @@ const wholeNumber = (min: number, max: number): z.ZodType<number, string> => {
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 };
 
+const databaseUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database');
+
 const variables = z.object({
   NODE_ENV: z.string().optional(),
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(4000),
-  DATABASE_URL: z
-    .string()
-    .regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database')
-    .optional(),
+  DATABASE_URL: databaseUrl.optional(),
+  AMBIT_LISTEN_URL: databaseUrl.optional(),
+  AMBIT_WEBHOOK_ALLOW_PRIVATE: oneOf(['on', 'off']).default('off'),
   SMTP_URL: z
     .url({ protocol: /^smtps?$/, error: 'must be a URL such as smtps://user:password@host:465' })
     .optional(),
@@ -44,6 +47,8 @@ export interface Settings {
   readonly smtpUrl: string | undefined;
   readonly mailFrom: string;
   readonly auditRetentionDays: number | undefined;
+  readonly listenUrl: string | undefined;
+  readonly webhooksMayBePrivate: boolean;
   readonly demo: boolean;
   readonly signUpOpen: boolean;
 }
@@ -70,6 +75,8 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     smtpUrl: env.SMTP_URL,
     mailFrom: env.AMBIT_MAIL_FROM ?? `no-reply@${senderDomain(env.AMBIT_PUBLIC_URL)}`,
     auditRetentionDays: env.AMBIT_AUDIT_RETENTION_DAYS,
+    listenUrl: env.AMBIT_LISTEN_URL,
+    webhooksMayBePrivate: env.AMBIT_WEBHOOK_ALLOW_PRIVATE === 'on',
     demo: env.AMBIT_DEMO ? env.AMBIT_DEMO === 'on' : !env.DATABASE_URL && !production,
     signUpOpen: env.AMBIT_SIGNUP ? env.AMBIT_SIGNUP === 'open' : !production,
   };

@@ -1,5 +1,6 @@
 import type { Connection, Executor } from './connection';
 import { isId } from './ids';
+import { notifyOfAccessChange } from './notifications';
 import { sql } from './sql';
 
 /**
@@ -27,6 +28,7 @@ export function withAccessLock<T>(
 /** Random, not counted, so that a version never comes round again after a rollback or a restore. */
 export async function renewAccessVersion(executor: Executor, organizationId: string): Promise<void> {
   await executor.rows(
-    sql`UPDATE organizations SET access_version = gen_random_uuid() WHERE id = ${organizationId}`,
+    sql`UPDATE organizations SET access_version = gen_random_uuid() WHERE id = ${organizationId}
+    RETURNING ${notifyOfAccessChange(organizationId)}`,
   );
 }

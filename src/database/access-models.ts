@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { AccessModel, type Member } from '../access/access-model';
-import type { CustomField } from '../access/custom-fields';
+import { AccessModel, type StoredFacts } from '../access/access-model';
 import { factorySettings } from '../access/factory-settings';
 import { isAdministratorRole, type Role } from '../access/role';
 import { RoleTree } from '../access/role-tree';
@@ -8,11 +7,9 @@ import type { Executor } from './connection';
 import type { Catalog } from './records/catalog';
 import { columnsOf, type Sql, sql } from './sql';
 
-interface StoredModel {
+interface StoredModel extends StoredFacts {
   version: string;
   roles: Role[];
-  members: Member[];
-  customFields: CustomField[];
 }
 
 /** Bounds memory, however many organizations there are. A role weighs about as much as ten users. */
@@ -46,11 +43,16 @@ export class AccessModels {
           SELECT ${columnsOf('r', ['id', 'name', 'description', 'builtIn', 'parentId', 'permissions', 'advanced'])}
           FROM roles r WHERE r.organization_id = o.id ORDER BY r.id`)} AS roles,
         ${asJson(sql`
-          SELECT ${columnsOf('u', ['id', 'kind', 'roleId', 'active'])}, u.password_hash IS NOT NULL AS "hasPassword"
-          FROM users u WHERE u.organization_id = o.id AND u.role_id IS NOT NULL ORDER BY u.id`)} AS members,
+          SELECT ${columnsOf('u', ['id', 'kind', 'roleId', 'active'])}, u.password_hash IS NOT NULL AS "hasPassword",
+            i.issued_by_id AS "issuerId"
+          FROM users u LEFT JOIN integrations i ON i.organization_id = u.organization_id AND i.id = u.id
+          WHERE u.organization_id = o.id AND u.role_id IS NOT NULL ORDER BY u.id`)} AS members,
         ${asJson(sql`
           SELECT ${columnsOf('f', ['id', 'module', 'key', 'label', 'type'])}
-          FROM custom_fields f WHERE f.organization_id = o.id ORDER BY f.id`)} AS "customFields"
+          FROM custom_fields f WHERE f.organization_id = o.id ORDER BY f.id`)} AS "customFields",
+        ${asJson(sql`
+          SELECT ${columnsOf('w', ['id', 'integrationId', 'modules'])}
+          FROM webhooks w WHERE w.organization_id = o.id ORDER BY w.id`)} AS webhooks
       FROM organizations o WHERE o.id = ${organizationId}`);
     if (!stored) throw new Error(`Expected the organization ${organizationId} to exist`);
 
@@ -59,7 +61,7 @@ export class AccessModels {
     const roles = stored.roles.map((role) =>
       isAdministratorRole(role) ? { ...role, ...factorySettings('ADMINISTRATOR', modules) } : role,
     );
-    const model = new AccessModel(modules, new RoleTree(roles), stored.members, stored.customFields);
+    const model = new AccessModel(modules, new RoleTree(roles), stored);
     this.cache.set(organizationId, { version: stored.version, model });
     return model;
   }

@@ -31,11 +31,13 @@ export class Gatehouse {
 
   async authenticate(token: string): Promise<ScopedStore | undefined> {
     const session = readToken('session', token);
-    if (!session) return undefined;
-    return ScopedStore.open(this.backend, {
-      organizationId: session.organizationId,
-      sessionHash: session.hash,
-    });
+    const key = readToken('key', token);
+    if (session)
+      return ScopedStore.open(this.backend, {
+        organizationId: session.organizationId,
+        sessionHash: session.hash,
+      });
+    return key && ScopedStore.open(this.backend, { organizationId: key.organizationId, keyHash: key.hash });
   }
 
   /** For work that the server does in a user's name. */

@@ -6,6 +6,7 @@ import { sql } from './sql';
 export async function sweep(connection: Connection, auditRetentionDays: number | undefined): Promise<void> {
   await connection.rows(sql`DELETE FROM sessions WHERE expires_at < now()`);
   await connection.rows(sql`DELETE FROM counters WHERE resets_at < now()`);
+  await connection.rows(sql`DELETE FROM webhook_deliveries WHERE created_at < now() - interval '30 days'`);
   // A link outlives its token while the queue may still retry its e-mail.
   await connection.rows(sql`DELETE FROM password_links WHERE expires_at < now() - interval '7 days'`);
 

@@ -5,10 +5,10 @@ import type { Logger } from 'pino';
 /** A task that throws is tried again, with growing pauses, for about four days. */
 export type Task = (payload: unknown) => Promise<void>;
 
-const CONCURRENCY = 10;
+const CONCURRENCY = 24;
 
 /** Every task gives up on its peer well before this, so a job held longer belongs to a process that died. */
-const ABANDONED_AFTER = '45 seconds';
+const ABANDONED_AFTER = '30 seconds';
 const RECLAIM_EVERY_MS = 5000;
 
 /** A failed job is retried, so it is a warning. The queue's routine messages are not worth a line each. */

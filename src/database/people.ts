@@ -110,6 +110,7 @@ export class People {
 
   private present(row: UserRow): UserRow {
     if (!this.reader.actor.seesRateOf(row)) row.hourlyRate = null;
+    if (row.kind === 'INTEGRATION') row.active = this.reader.actor.model.member(row.id)?.active ?? false;
     return row;
   }
 }

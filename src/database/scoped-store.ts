@@ -19,6 +19,7 @@ import { RecordWriter } from './records/record-writer';
 import { Succession } from './records/succession';
 import { Tenant, type TenantEntity, type TenantRow } from './tenant';
 import { TimeEntries } from './time-entries';
+import { listDeliveries } from './webhook-deliveries';
 
 export interface Backend {
   readonly connection: Connection;
@@ -72,6 +73,11 @@ export class ScopedView extends Tenant {
 
   auditLog(filter: AuditFilter, request: PageRequest): Page<AuditEventRow> {
     return listAuditEvents(this.reader, filter, request);
+  }
+
+  /** For a webhook that the actor was allowed to load. */
+  deliveriesOf(webhookId: string, request: PageRequest): Page<object> {
+    return listDeliveries(this.reader, webhookId, request);
   }
 
   measureImpact(after: AccessModel): Promise<AccessImpact[]> {

@@ -9,6 +9,7 @@ import { conflict } from '../access/refusal';
 import { insertAuditEvents } from './audit-log';
 import type { Executor } from './connection';
 import { isId } from './ids';
+import { notifyOfAccessChange } from './notifications';
 import { isDuplicate, isStillReferenced } from './postgres-errors';
 import { sql } from './sql';
 
@@ -145,6 +146,11 @@ export class Tenant {
     await this.executor.rows(
       insertAuditEvents(this.organizationId, actorId, [{ action, subjectId, details }]),
     );
+  }
+
+  /** Makes every server check the tokens of this organization's open sockets. */
+  async announceEndedSession(): Promise<void> {
+    await this.executor.rows(sql`SELECT ${notifyOfAccessChange(this.organizationId)}`);
   }
 
   /** Queues a task on the row `id`. It runs only if this transaction commits. */

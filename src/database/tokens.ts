@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 
 /** The prefix lets people and secret scanners tell tokens apart. */
-export type TokenKind = 'session' | 'link';
+export type TokenKind = 'session' | 'link' | 'key';
 
 export interface TokenDigest {
   readonly organizationId: string;

@@ -5,6 +5,8 @@ import { consents } from './consents';
 import { customFields } from './custom-fields';
 import { dictionaries } from './dictionaries';
 import { explanations } from './explanations';
+import { integrations } from './integrations';
+import { live } from './live';
 import { organizations } from './organizations';
 import { passwordLinks } from './password-links';
 import { previews } from './previews';
@@ -18,6 +20,7 @@ import { settings } from './settings';
 import { statuses } from './statuses';
 import { timesheets } from './timesheets';
 import { users } from './users';
+import { webhooks } from './webhooks';
 
 export const features: readonly Feature[] = [
   organizations,
@@ -38,4 +41,7 @@ export const features: readonly Feature[] = [
   previews,
   audit,
   roleFiles,
+  integrations,
+  webhooks,
+  live,
 ];

@@ -2,6 +2,7 @@ import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } 
 import type { Services } from '../features/api/context';
 import { serveGraphQL } from './graphql';
 import { serveHealth } from './health';
+import { serveSockets } from './sockets';
 import { serveWebApps } from './web-apps';
 
 export async function createApp(services: Services, log: FastifyBaseLogger): Promise<FastifyInstance> {
@@ -12,6 +13,7 @@ export async function createApp(services: Services, log: FastifyBaseLogger): Pro
   });
   serveHealth(app, services.gatehouse);
   await serveGraphQL(app, services);
+  serveSockets(app, services);
   await serveWebApps(app);
   return app;
 }

@@ -43,7 +43,8 @@ export function executionPlugin(schema: GraphQLSchema, mask: Mask): ApolloServer
     },
 
     async responseForOperation({ queryHash, document, operation, operationName, request, contextValue }) {
-      const size = operation && sizes.get(operation);
+      // Despite its type, the operation is missing when the request names none of the document's. Then it has no size.
+      const size = sizes.get(operation);
       if (!size) return null;
       const key = `${queryHash} ${operationName ?? ''}`;
       const variables = request.variables ?? {};

@@ -1,6 +1,7 @@
+import { Readable } from 'node:stream';
 import 'reflect-metadata';
 import { assertInterfaceType, type GraphQLSchema } from 'graphql';
-import { buildSchemaSync, type ClassType, type NonEmptyArray } from 'type-graphql';
+import { buildSchemaSync, type ClassType, type NonEmptyArray, type PubSub } from 'type-graphql';
 import { features } from '../features';
 import { typeNameOf } from '../features/records/record.types';
 import { guard } from './shield';
@@ -8,6 +9,8 @@ import { guard } from './shield';
 const ROOT_DESCRIPTIONS = {
   Query: 'Reads. Requests carry `Authorization: Bearer <token>`.',
   Mutation: 'Changes. One that is refused changes nothing.',
+  Subscription:
+    'The graphql-ws protocol at /graphql, with {"authorization": "Bearer <token>"} as the connection\'s payload.',
 };
 
 const instances = new Map<ClassType, object>();
@@ -19,9 +22,17 @@ const container = {
   },
 };
 
-export function createSchema(): GraphQLSchema {
+/** type-graphql insists on one, but the subscription brings its own source. */
+const pubSub: PubSub = { publish: () => undefined, subscribe: () => Readable.from([]) };
+
+let built: GraphQLSchema | undefined;
+
+/** Built once, and shared. */
+export const createSchema = (): GraphQLSchema => (built ??= build());
+
+function build(): GraphQLSchema {
   const resolvers = features.flatMap((feature) => feature.resolvers) as NonEmptyArray<ClassType>;
-  const schema = buildSchemaSync({ resolvers, validate: false, skipCheck: true, container });
+  const schema = buildSchemaSync({ resolvers, validate: false, skipCheck: true, container, pubSub });
   for (const [name, description] of Object.entries(ROOT_DESCRIPTIONS)) {
     Object.assign(schema.getType(name) ?? {}, { description });
   }

@@ -1,16 +1,16 @@
-import type { GraphQLSchema } from 'graphql';
+import { type GraphQLSchema, isObjectType } from 'graphql';
 import { applyMiddleware, type IMiddlewareTypeMap } from 'graphql-middleware';
 import { deny, shield } from 'graphql-shield';
 import type { Rule, Rules } from '../features/api/rules';
 
-const ROOT_TYPES = ['Query', 'Mutation'] as const;
+const ROOT_TYPES = ['Query', 'Mutation', 'Subscription'] as const;
 
 /** Puts each root field behind its rule, and refuses a schema in which one has none. */
 export function guard(schema: GraphQLSchema, ruleSets: readonly Rules[]): GraphQLSchema {
   const tree: Record<string, Record<string, Rule>> = {};
   for (const typeName of ROOT_TYPES) {
-    const type = typeName === 'Query' ? schema.getQueryType() : schema.getMutationType();
-    if (!type) continue;
+    const type = schema.getType(typeName);
+    if (!isObjectType(type)) continue;
     const rules = Object.fromEntries(ruleSets.flatMap((set) => Object.entries(set[typeName] ?? {})));
     const unguarded = Object.keys(type.getFields()).filter((field) => !Object.hasOwn(rules, field));
     if (unguarded.length > 0)

@@ -137,12 +137,12 @@ describe('the remedy that a denial names', () => {
   const PRIVATE = privately('PROJECTS', { archiveAssigned: false });
 
   test.each([
-    ['READ', 'user', closed('PROJECTS'), 'give the role Read: Owner'],
-    ['DELETE', 'peer', closed('PROJECTS'), 'give the role Delete: Role'],
+    ['READ', 'user', closed('PROJECTS'), 'give the role Public access with Read: Owner'],
+    ['DELETE', 'peer', closed('PROJECTS'), 'give the role Public access with Delete: Role'],
     ['EDIT', 'user', readOnly('PROJECTS'), 'give the role Edit: Owner'],
-    ['DELETE', 'user', PRIVATE, 'turn on archiveAssigned for the role'],
-    ['DELETE', 'peer', PRIVATE, 'give the role Delete: Role'],
-    ['READ', 'peer', PRIVATE, 'assign them to it or give the role Read: Role'],
+    ['DELETE', 'user', PRIVATE, 'let the role archive assigned records (archiveAssigned)'],
+    ['DELETE', 'peer', PRIVATE, 'give the role Public access with Delete: Role'],
+    ['READ', 'peer', PRIVATE, 'assign them to it or give the role Public access with Read: Role'],
     [
       'EDIT',
       'nobody',
@@ -184,7 +184,7 @@ describe('the remedy that a denial names', () => {
     const target = { recordId: await admin.create('PROJECTS'), module: 'PROJECTS', userId: peer.id, roleId };
     const ask = () => decisionOn(admin, target.recordId, peer.id, 'READ');
     const [steps] = waysIn((await ask()).message);
-    expect(steps).toEqual(['activate the account', 'give the role Read: Organization']);
+    expect(steps).toEqual(['activate the account', 'give the role Public access with Read: Organization']);
     for (const step of steps) {
       expect((await ask()).allowed).toBe(false);
       expect(await follow(admin, step, target)).toBe('OK');

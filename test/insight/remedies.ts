@@ -8,11 +8,12 @@ export function follow(admin, step: string, { recordId, module, userId, roleId }
   if (step === 'activate the account')
     return admin.outcome(UPDATE_USER, { id: userId, input: { active: true } });
   if (step === 'assign them to it') return admin.outcome(ASSIGN, { id: recordId, add: [userId] });
-  if (step.startsWith('turn on archiveAssigned')) return changeRole({ archiveAssigned: true });
-  const raise = /^give the role (Read|Edit|Delete): (Owner|Role|Organization)/.exec(step);
+  if (step.startsWith('let the role archive')) return changeRole({ archiveAssigned: true });
+  const raise = /^give the role (Public access with )?(Read|Edit|Delete): (Owner|Role|Organization)/.exec(
+    step,
+  );
   if (!raise) throw new Error(`This advice is not known: ${step}`);
-  // Levels are a choice only in a public module.
-  return changeRole({ access: 'PUBLIC', [raise[1].toLowerCase()]: raise[2].toUpperCase() });
+  return changeRole({ access: raise[1] && 'PUBLIC', [raise[2].toLowerCase()]: raise[3].toUpperCase() });
 }
 
 /** Each way that a denial offers, as a list of steps. */

@@ -154,7 +154,12 @@ describe('beside the roles of a file', () => {
         4,
         /no module "DEELS"/,
       ],
-      ['an unknown level', withDeals('access: PUBLIC', 'read: ALL'), 7, /must be one of NONE, OWNER/],
+      [
+        'an unknown level',
+        withDeals('access: PUBLIC', 'read: ALL'),
+        7,
+        /must be given as one of NONE, OWNER/,
+      ],
       ['a word for a switch', withDeals('access: PUBLIC', 'create: sure'), 7, /true or false/],
       ['edit above read', withDeals('access: PUBLIC', 'read: OWNER', 'edit: ROLE'), 5, /edit/],
       ['a level under PRIVATE', withDeals('access: PRIVATE', 'read: ROLE'), 5, /PRIVATE/],

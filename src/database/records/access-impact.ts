@@ -32,21 +32,21 @@ const SLOT_WIDTH = RIGHTS.length * 2;
 
 type Models = readonly [before: AccessModel, after: AccessModel];
 
-const scopesOf = (models: Models, member: Member, module: ModuleKey, right: Right): [Scope, Scope] => [
-  new Actor(models[0], member).scope(module, right),
-  new Actor(models[1], member).scope(module, right),
-];
+/** A change of roles can suspend or revive an integration, so each model says for itself who is active. */
+const actorsOf = (models: Models, member: Member): Actor[] =>
+  models.map((model) => new Actor(model, model.member(member.id) ?? member));
+
+const scopesOf = (models: Models, member: Member, module: ModuleKey, right: Right): [Scope, Scope] =>
+  actorsOf(models, member).map((actor) => actor.scope(module, right)) as [Scope, Scope];
+
+const standingOf = (models: Models, member: Member): string =>
+  [member.roleId, ...actorsOf(models, member).map((actor) => actor.member.active)].join();
 
 /** What each active user would gain and lose if the roles were those of `after`. Archived records count. */
 export async function measureImpact(reader: Reader, after: AccessModel): Promise<AccessImpact[]> {
   reader.actor.requireAdministrator();
   const models: Models = [reader.actor.model, after];
-  const roles = [
-    ...groupBy(
-      after.members.filter((member) => member.active),
-      (member) => member.roleId,
-    ).values(),
-  ];
+  const roles = [...groupBy(after.members, (member) => standingOf(models, member)).values()];
 
   const impacts: AccessImpact[][] = [];
   for (const { key: module } of after.modules) {

@@ -4,7 +4,7 @@ import { raw, snakeCase, type Sql, sql } from '../sql';
 import type { RecordRow } from './record-row';
 
 /** What every member may see of every user, and what needs no further look-up. */
-const PLAIN = ['kind', 'firstName', 'lastName', 'email', 'language', 'active'];
+const PLAIN = ['kind', 'firstName', 'lastName', 'email', 'language'];
 
 /** Most lists show who created each record. Fetching that with the page saves a round trip. */
 export class CreatorJoin {

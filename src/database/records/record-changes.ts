@@ -1,17 +1,12 @@
-import type { ModuleKey } from '../../access/permission';
-import type { Ownership } from '../../access/scope';
+import type { OwnershipChange } from '../../access/record-events';
 import { insertAuditEvents } from '../audit-log';
+import { notify } from '../notifications';
 import type { Reader } from '../reader';
-import { prepared, type Sql, sql } from '../sql';
+import { join, prepared, sql } from '../sql';
+import { queueDeliveries } from '../webhook-deliveries';
 
-export interface RecordChange {
+export interface RecordChange extends OwnershipChange {
   readonly action: 'created' | 'updated' | 'assigned' | 'archived' | 'unarchived' | 'deleted';
-  readonly module: ModuleKey;
-  readonly recordId: string;
-  /** Null for a record that did not exist yet. */
-  readonly before: Ownership | null;
-  /** Null for a record that is gone. */
-  readonly after: Ownership | null;
   /** The names of the fields that were set or changed. */
   readonly fields?: readonly string[];
 }
@@ -23,22 +18,33 @@ function detailsOf({ module, fields, before, after }: RecordChange): object {
   return { module, fields, ...(assigned.length + unassigned.length > 0 && { assigned, unassigned }) };
 }
 
-/** Every change to a record passes through here. What it adds runs in the same round trip as `statement`. */
-export function withChanges(
-  { actor, organizationId }: Reader,
+/**
+ * Every change to a record passes through here, to be audited, announced to listeners and queued for webhooks.
+ * All of that takes one round trip, shared with `statement` if there is one, whose rows are returned.
+ */
+export async function publishChanges<Row>(
+  reader: Reader,
   changes: readonly RecordChange[],
-  statement: Sql,
-): Sql {
+  statement = sql`SELECT`,
+): Promise<Row[]> {
+  if (changes.length === 0) return [];
+  const { actor, executor, organizationId } = reader;
   const entries = changes.map((change) => ({
     action: `record.${change.action}`,
     subjectId: change.recordId,
     details: detailsOf(change),
   }));
-  return prepared(
-    sql`WITH audited AS (${insertAuditEvents(organizationId, actor.id, entries)}) ${statement}`,
+  const deliveries = queueDeliveries(reader, changes);
+  const steps = [
+    sql`audited AS (${insertAuditEvents(organizationId, actor.id, entries)})`,
+    sql`result AS (${statement})`,
+  ];
+  const effects = [notify({ organizationId, changes })];
+  if (deliveries) {
+    steps.push(deliveries.insert);
+    effects.push(deliveries.enqueue);
+  }
+  return executor.rows<Row>(
+    prepared(sql`WITH ${join(steps)} SELECT *, ${join(effects, ' + ')} AS "effects" FROM result`),
   );
-}
-
-export async function publishChanges(reader: Reader, changes: readonly RecordChange[]): Promise<void> {
-  if (changes.length > 0) await reader.executor.rows(withChanges(reader, changes, sql`SELECT`));
 }

@@ -16,7 +16,7 @@ import {
 } from './field-values';
 import { takeNumbers } from './numbering';
 import { indexOwners, reindexOwners } from './owner-index';
-import { publishChanges, type RecordChange, withChanges } from './record-changes';
+import { publishChanges, type RecordChange } from './record-changes';
 import { recordColumns, type RecordRow, withholdHidden } from './record-row';
 import { searchText } from './search-text';
 
@@ -174,7 +174,7 @@ export class RecordWriter {
     change: Pick<RecordChange, 'action'> & Partial<RecordChange>,
     ...assignments: Sql[]
   ): Promise<RecordRow> {
-    const { catalog, executor, organizationId } = this.reader;
+    const { catalog, organizationId } = this.reader;
     const update = sql`
       UPDATE records r SET ${join([...assignments, sql`version = r.version + 1, updated_at = ${new Date()}`])}
       WHERE r.organization_id = ${organizationId} AND r.id = ${record.id}
@@ -186,7 +186,7 @@ export class RecordWriter {
       after: record,
       ...change,
     };
-    const [changed] = await executor.rows<RecordRow>(withChanges(this.reader, [described], update));
+    const [changed] = await publishChanges<RecordRow>(this.reader, [described], update);
     if (!changed) throw new Error(`Expected the record ${record.id} to be locked`);
     return withholdHidden(this.reader, changed);
   }

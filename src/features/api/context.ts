@@ -1,4 +1,5 @@
 import { Refusal, unauthenticated } from '../../access/refusal';
+import type { ChangeFeed } from '../../database/change-feed';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
 import type { Mailer } from '../password-links/mailer';
@@ -7,6 +8,8 @@ import type { Mailer } from '../password-links/mailer';
 export interface Services {
   readonly gatehouse: Gatehouse;
   readonly mailer: Mailer;
+  readonly changeFeed: ChangeFeed;
+  readonly webhooksMayBePrivate: boolean;
   readonly signUpOpen: boolean;
   /** Where users reach this server. Never taken from a request, whose Host header anyone can choose. */
   readonly publicUrl: () => string;
@@ -18,10 +21,14 @@ export interface Job {
   readonly id: string;
 }
 
+export type HangUpReason = 'unauthenticated' | 'unavailable' | 'behind';
+
 export interface Caller {
   readonly token: string | undefined;
   /** The user whose answers an administrator asks for. */
   readonly viewAs?: string;
+  /** Closes the caller's socket, if they have one. */
+  readonly hangUp?: (reason: HangUpReason) => void;
 }
 
 /** One request's state. */
@@ -50,8 +57,9 @@ export class Context {
   }
 
   /** The rest of the current root field is resolved for the bearer of `token`. */
-  async signInWith(token: string | undefined): Promise<void> {
+  async signInWith(token: string | undefined): Promise<boolean> {
     this.current = token ? await this.services.gatehouse.authenticate(token) : undefined;
+    return this.current !== undefined;
   }
 
   /** Each mutation of a request runs on the rights that the ones before it left. */

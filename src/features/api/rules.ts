@@ -9,7 +9,7 @@ import type { Context } from './context';
 export type Rule = ReturnType<ReturnType<typeof rule>>;
 
 /** The shield rule of each root field. */
-export type Rules = Partial<Record<'Query' | 'Mutation', Readonly<Record<string, Rule>>>>;
+export type Rules = Partial<Record<'Query' | 'Mutation' | 'Subscription', Readonly<Record<string, Rule>>>>;
 
 /** A shield rule that allows unless `check` refuses. Shield passes on a returned error, but hides a thrown one. */
 export function ruleFrom(check: (context: Context, args: never) => void | Promise<void>): Rule {

@@ -1,6 +1,6 @@
 import { Not } from 'typeorm';
 import { z } from 'zod';
-import { forbidden, Refusal } from '../../access/refusal';
+import { forbidden, notFound, Refusal } from '../../access/refusal';
 import { foldCase } from '../../access/text';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
@@ -73,9 +73,10 @@ export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Se
 
 export async function logOut(store: ScopedStore): Promise<void> {
   const tokenHash = store.sessionHash;
-  if (!tokenHash) return;
+  if (!tokenHash) throw forbidden('An API key cannot sign out. Rotate it, or revoke its integration.');
   await store.write(async (transaction) => {
     await transaction.table(SessionEntity).delete({ tokenHash });
+    await transaction.announceEndedSession();
     await transaction.audit('user.signed_out', transaction.actor.id);
   });
 }
@@ -86,7 +87,8 @@ export async function changePassword(
   current: string,
   next: string,
 ): Promise<void> {
-  const { id } = store.actor;
+  const { id, member } = store.actor;
+  if (member.kind !== 'HUMAN') throw notFound('user');
   const user = await store.table(UserEntity).findById(id);
   if (!(await limitGuesses(gatehouse.counters, id, () => passwordMatches(user?.passwordHash, current)))) {
     throw forbidden('The current password is wrong.');

@@ -1,0 +1,112 @@
+import type { Actor } from '../../access/actor';
+import { mayIssueKey } from '../../access/integration-rights';
+import { badInput, forbidden, found } from '../../access/refusal';
+import { isAdministratorRole, type Role } from '../../access/role';
+import { isGiven } from '../../database/conditions';
+import { newId } from '../../database/ids';
+import type { Transaction } from '../../database/scoped-store';
+import { issueToken } from '../../database/tokens';
+import { requireRoom } from '../api/list-size';
+import { actorWho } from '../api/rules';
+import { validName } from '../api/validation';
+import { UserEntity } from '../users/user.entity';
+import { findHeir, requireFitHeir, retire } from '../users/user.service';
+import { WebhookEntity } from '../webhooks/webhook.entities';
+import { IntegrationEntity } from './integration.entity';
+import type { IntegrationKey } from './integration.types';
+
+export const integrationManager = actorWho((actor) => {
+  if (actor.member.kind !== 'HUMAN') throw forbidden('An integration cannot manage integrations.');
+  actor.requireAdvanced('MANAGE_INTEGRATIONS');
+});
+
+export async function findIntegration(transaction: Transaction, id: string): Promise<IntegrationEntity> {
+  const integration = await transaction.table(IntegrationEntity).findById(id);
+  return found(integration?.revokedAt ? null : integration, 'integration');
+}
+
+export function requireOwn(actor: Actor, { issuedById }: IntegrationEntity): void {
+  if (!actor.isAdministrator && issuedById !== actor.id)
+    throw forbidden('You can change only the integrations whose key you issued.');
+}
+
+function requireGivable({ model, member }: Actor, role: Role): void {
+  if (!mayIssueKey(model.roles, member, role.id))
+    throw forbidden('An integration of yours can have only your own role or one below it.');
+  if (isAdministratorRole(role))
+    throw badInput(
+      'An integration cannot have the Administrator role. Give it a role that allows just what it needs.',
+    );
+}
+
+const findRole = ({ model }: Actor, id: string | undefined): Role => found(model.roles.find(id), 'role');
+
+export async function createIntegration(
+  transaction: Transaction,
+  name: string,
+  roleId: string,
+): Promise<IntegrationKey> {
+  const { actor } = transaction;
+  const role = findRole(actor, roleId);
+  requireGivable(actor, role);
+  const firstName = validName(name);
+  requireRoom(actor.model.members.filter(({ kind }) => kind === 'INTEGRATION').length, 'integrations');
+
+  const id = newId();
+  const { token, hash } = issueToken('key', transaction.organizationId);
+  await transaction
+    .table(UserEntity)
+    .insert({ id, kind: 'INTEGRATION', firstName, lastName: '', language: 'en', roleId });
+  await transaction.table(IntegrationEntity).insert({ id, issuedById: actor.id, keyHash: hash });
+  await transaction.audit('integration.created', id, { name: firstName, role: role.name });
+  return { integration: await findIntegration(transaction, id), key: token };
+}
+
+export async function updateIntegration(
+  transaction: Transaction,
+  id: string,
+  name: string | null | undefined,
+  roleId: string | null | undefined,
+): Promise<IntegrationEntity> {
+  const { actor } = transaction;
+  const integration = await findIntegration(transaction, id);
+  const role = isGiven(roleId) ? findRole(actor, roleId) : undefined;
+  requireOwn(actor, integration);
+  if (role) requireGivable(actor, role);
+  const firstName = isGiven(name) ? validName(name) : undefined;
+  await transaction.table(UserEntity).update({ id }, { firstName, roleId: role?.id });
+  await transaction.audit('integration.updated', id, { name: firstName, role: role?.name });
+  return integration;
+}
+
+/** Whoever rotates the key becomes its issuer, which is how an administrator takes over a suspended integration. */
+export async function rotateKey(transaction: Transaction, id: string): Promise<IntegrationKey> {
+  const { actor } = transaction;
+  requireOwn(actor, await findIntegration(transaction, id));
+  requireGivable(actor, findRole(actor, actor.model.member(id)?.roleId));
+  const { token, hash } = issueToken('key', transaction.organizationId);
+  await transaction.table(IntegrationEntity).update({ id }, { keyHash: hash, issuedById: actor.id });
+  await transaction.audit('integration.key_rotated', id);
+  return { integration: await findIntegration(transaction, id), key: token };
+}
+
+export async function revokeIntegration(
+  transaction: Transaction,
+  id: string,
+  transferTo: string | null | undefined,
+): Promise<IntegrationEntity> {
+  const { actor } = transaction;
+  const integration = await findIntegration(transaction, id);
+  const heir = findHeir(actor, transferTo);
+  requireOwn(actor, integration);
+  // Transferring hands out the records of the integration's role, which may have left the issuer's reach.
+  if (heir) requireGivable(actor, findRole(actor, actor.model.member(id)?.roleId));
+  requireFitHeir(actor, heir, id);
+
+  const ended = { keyHash: null, revokedAt: new Date() };
+  await retire(transaction, id, heir);
+  await transaction.table(WebhookEntity).delete({ integrationId: id });
+  await transaction.table(IntegrationEntity).update({ id }, ended);
+  await transaction.audit('integration.revoked', id, { transferTo: heir?.id });
+  return Object.assign(integration, ended);
+}

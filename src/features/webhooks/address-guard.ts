@@ -1,0 +1,31 @@
+import { lookup } from 'node:dns';
+import type { LookupFunction } from 'node:net';
+import ipaddr from 'ipaddr.js';
+
+const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');
+
+export class BlockedAddress extends Error {
+  constructor() {
+    super(
+      'The address is loopback, private, link-local or otherwise not public, and the operator does not allow that.',
+    );
+  }
+}
+
+/** An allow-list: anything with a special purpose is refused, as is IPv4 wrapped in IPv6. */
+export function isPublicAddress(address: string): boolean {
+  if (!ipaddr.isValid(address)) return false;
+  const parsed = ipaddr.parse(address);
+  return parsed.range() === 'unicast' && (parsed.kind() === 'ipv4' || parsed.match(GLOBAL_IPV6));
+}
+
+/** Checks the very addresses that the socket will use, so a name cannot pass as one thing and then resolve to another. */
+export const publicLookup: LookupFunction = (hostname, options, done) => {
+  lookup(hostname, { ...options, all: true }, (error, addresses) => {
+    const first = error ? undefined : addresses[0];
+    if (!first || !addresses.every(({ address }) => isPublicAddress(address)))
+      done(error ?? new BlockedAddress(), '');
+    else if (options.all) done(null, addresses);
+    else done(null, first.address, first.family);
+  });
+};

@@ -1,0 +1,111 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Resolver, Root } from 'type-graphql';
+import { z } from 'zod';
+import type { ModuleKey } from '../../access/permission';
+import { found } from '../../access/refusal';
+import { newId } from '../../database/ids';
+import type { Page } from '../../database/page';
+import { DELIVER_WEBHOOK } from '../../database/webhook-deliveries';
+import { PageArgs } from '../api/connections';
+import type { Context } from '../api/context';
+import type { Feature } from '../api/feature';
+import { requireRoom } from '../api/list-size';
+import { requiredText, validate } from '../api/validation';
+import { findIntegration, integrationManager, requireOwn } from '../integrations/integration.service';
+import { Integration } from '../integrations/integration.types';
+import { ModuleEnum } from '../records/modules';
+import { deliverWebhook } from './deliver.task';
+import { newSecret } from './post';
+import { DeliveryEntity, WebhookEntity } from './webhook.entities';
+import { Webhook, WebhookDeliveryConnection, WebhookSecret } from './webhook.types';
+
+const MAX_WEBHOOKS = 20;
+
+function isPostable(text: string): boolean {
+  const url = URL.parse(text);
+  return url !== null && /^https?:$/.test(url.protocol) && !url.username && !url.password;
+}
+
+const target = z.object({
+  url: requiredText(2000).refine(
+    isPostable,
+    'must be an http or https URL, with no user name or password in it',
+  ),
+  modules: z.array(z.string()).min(1, 'must name at least one module'),
+});
+
+@Resolver(() => Integration)
+class IntegrationWebhooksResolver {
+  @FieldResolver(() => [Webhook], { description: 'Its webhooks, oldest first.' })
+  async webhooks(@Root() { id }: Integration, @Ctx() { store }: Context): Promise<Webhook[]> {
+    const own = store.actor.model.webhooks.filter(({ integrationId }) => integrationId === id);
+    return (await Promise.all(own.map((webhook) => store.load(WebhookEntity, webhook.id)))).filter(
+      (webhook) => webhook !== undefined,
+    );
+  }
+}
+
+@Resolver(() => Webhook)
+class WebhookResolver {
+  @FieldResolver(() => WebhookDeliveryConnection, {
+    description: 'Its deliveries of the last 30 days, newest first.',
+  })
+  deliveries(
+    @Root() { id }: Webhook,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { store }: Context,
+  ): Page<object> {
+    return store.deliveriesOf(id, page);
+  }
+
+  @Mutation(() => WebhookSecret, {
+    nullable: true,
+    description: 'Adds a webhook, which carries only what its integration may read.',
+  })
+  createWebhook(
+    @Arg('integrationId', () => ID) integrationId: string,
+    @Arg('url', () => String) url: string,
+    @Arg('modules', () => [ModuleEnum]) modules: ModuleKey[],
+    @Ctx() { store }: Context,
+  ): Promise<WebhookSecret> {
+    return store.administer(async (transaction) => {
+      requireOwn(transaction.actor, await findIntegration(transaction, integrationId));
+      const webhook = {
+        id: newId(),
+        integrationId,
+        secret: newSecret(),
+        ...validate(target, { url, modules: [...new Set(modules)] }),
+      };
+      requireRoom(
+        await transaction.table(WebhookEntity).count({ integrationId }),
+        'webhooks on an integration',
+        MAX_WEBHOOKS,
+      );
+      await transaction.table(WebhookEntity).insert(webhook);
+      // Only the origin: a receiver's path or query is often a secret of its own.
+      await transaction.audit('webhook.created', webhook.id, {
+        integrationId,
+        origin: new URL(webhook.url).origin,
+        modules: webhook.modules,
+      });
+      return { webhook, secret: webhook.secret };
+    });
+  }
+
+  @Mutation(() => ID, { nullable: true, description: 'Deletes a webhook, with its deliveries, sent or not.' })
+  deleteWebhook(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<string> {
+    return store.administer(async (transaction) => {
+      const { integrationId } = found(await transaction.table(WebhookEntity).findById(id), 'webhook');
+      requireOwn(transaction.actor, await findIntegration(transaction, integrationId));
+      await transaction.table(WebhookEntity).delete({ id });
+      await transaction.audit('webhook.deleted', id, { integrationId });
+      return id;
+    });
+  }
+}
+
+export const webhooks: Feature = {
+  entities: [WebhookEntity, DeliveryEntity],
+  resolvers: [WebhookResolver, IntegrationWebhooksResolver],
+  rules: { Mutation: { createWebhook: integrationManager, deleteWebhook: integrationManager } },
+  tasks: { [DELIVER_WEBHOOK]: deliverWebhook },
+};

@@ -1,0 +1,29 @@
+import { Column, Entity, Index } from 'typeorm';
+import type { ModuleKey } from '../../access/permission';
+import type { RecordEventKind } from '../../access/record-events';
+import { IdentifiedEntity, INSTANT, NullableColumn, References } from '../../database/tenant-entity';
+
+@Entity('webhooks')
+@References('integrations', 'integrationId')
+export class WebhookEntity extends IdentifiedEntity {
+  @Column('uuid') integrationId!: string;
+  @Column('text') url!: string;
+  @Column('text', { array: true }) modules!: ModuleKey[];
+  /** Signing needs the secret itself, so unlike a key it cannot be stored hashed. */
+  @Column('text') secret!: string;
+}
+
+/** Holds no field of the record: what is sent is read when it is sent. */
+@Entity('webhook_deliveries')
+@References('webhooks', 'webhookId', 'CASCADE')
+@Index('webhook_deliveries_newest', ['organizationId', 'webhookId', 'createdAt', 'id'])
+export class DeliveryEntity extends IdentifiedEntity {
+  @Column('uuid') webhookId!: string;
+  @Column('text') module!: ModuleKey;
+  @Column('uuid') subjectId!: string;
+  @Column('text') kind!: RecordEventKind;
+  @Column(INSTANT) createdAt!: Date;
+  @Column('integer', { default: 0 }) attempts!: number;
+  @NullableColumn(INSTANT) deliveredAt!: Date | null;
+  @NullableColumn({ type: 'text' }) lastError!: string | null;
+}
