@@ -23,6 +23,7 @@ export const ALSO_GIVEN = [
   'updateSalesSettings.input.offerValidityDays',
   'updateEmailSettings.input.footer',
   'updateOrganization.input.name',
+  'updateIntegration.name',
   ...Object.values(MODULES).map(({ type }) => `update${type}.input.name`),
 ];
 
@@ -67,6 +68,12 @@ export const IDS = [
   [/^auditLog\.filter\.actorId$/, (tenant) => tenant.admin.id],
   [/^previewRoleChange\.id$/, (tenant) => tenant.newRole()],
   [/^previewRoleChange\.input\.parentId$/, (tenant) => tenant.role],
+
+  [
+    /^(updateIntegration|rotateIntegrationKey|revokeIntegration)\.id$|^createWebhook\.integrationId$/,
+    (tenant) => tenant.newIntegration(),
+  ],
+  [/^deleteWebhook\.id$/, (tenant) => tenant.newWebhook()],
 ];
 
 /** Inputs for which the plain value of their type would not do. */
@@ -78,6 +85,7 @@ export const VALUES = [
   [/^search\.text$/, () => 'record'],
   [/^addActivity\.input\.kind$/, () => 'COMMENT'],
   [/^createCustomField\.input\.key$/, newKey],
+  [/^createWebhook\.url$/, (tenant) => tenant.webhookUrl],
   [/^setPassword\.token$/, (tenant) => tenant.newPasswordLink()],
   [/^importRoles\.document$/, (tenant) => tenant.admin.get('{ exportRoles }')],
 ];

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Client as Database } from 'pg';
+import { startReceiver } from '../integrations/receiver';
 import { Client } from '../support/client';
 import { PUBLIC_FIELDS, SELF_CHANGING_FIELDS } from './catalogue';
 import { ROOT_FIELDS } from './root-fields';
@@ -14,14 +15,15 @@ const mutations = guarded.filter((field) => field.operation === 'mutation');
 const idInputs = (fields) => fields.flatMap((field) => field.idPaths.map((path) => [path, field]));
 
 const database = new Database({ connectionString: process.env.TEST_DATABASE_URL });
-let owner, outsider;
+let owner, outsider, receiver;
 
 beforeAll(async () => {
   await database.connect();
-  owner = await Tenant.create(database);
-  outsider = await Tenant.create(database);
+  receiver = await startReceiver();
+  owner = await Tenant.create(database, receiver.endpoint().url);
+  outsider = await Tenant.create(database, receiver.endpoint().url);
 });
-afterAll(() => database.end());
+afterAll(() => Promise.all([database.end(), receiver.stop()]));
 
 function callerFor(field, { organization, admin }) {
   return SELF_CHANGING_FIELDS.includes(field.name)

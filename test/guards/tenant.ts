@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { issueToken } from '../../src/database/tokens';
+import { addWebhook, integrate } from '../integrations/operations';
+import { ALL_MODULES, closed } from '../records/operations';
 import { MODULES } from '../support/modules';
 import { CREATE_USER, Organization, PASSWORD, unique } from '../support/organization';
 
@@ -13,11 +15,14 @@ export class Tenant {
   statuses = {};
   records = {};
 
-  private constructor(private readonly database) {}
+  private constructor(
+    private readonly database,
+    readonly webhookUrl: string,
+  ) {}
 
   /** Takes an open connection, because opening one for each look at the rows costs more than the look. */
-  static async create(database) {
-    const tenant = new Tenant(database);
+  static async create(database, webhookUrl: string) {
+    const tenant = new Tenant(database, webhookUrl);
     await tenant.stock();
     return tenant;
   }
@@ -39,7 +44,8 @@ export class Tenant {
     }
     this.activity = await this.newActivity();
     this.position = await this.newPosition();
-    await Promise.all([this.newTimeEntry(), this.newCustomField(), this.newConsent()]);
+    this.closedRole = await this.organization.role({ permissions: ALL_MODULES.map(closed) });
+    await Promise.all([this.newTimeEntry(), this.newCustomField(), this.newConsent(), this.newWebhook()]);
   }
 
   private async make(mutation) {
@@ -106,6 +112,15 @@ export class Tenant {
     return this.make(
       `giveConsent(recordId: "${this.records.CONTACTS}", clauseId: "${await this.newClause()}")`,
     );
+  }
+
+  /** It can read nothing, or its webhooks' deliveries would change rows in the background. */
+  async newIntegration() {
+    return (await integrate(this.admin, this.closedRole)).id;
+  }
+
+  async newWebhook() {
+    return (await addWebhook(this.admin, { id: await this.newIntegration() }, { url: this.webhookUrl })).id;
   }
 
   /** Stored directly: the shared server's mail cannot be read, and sending it would change rows in the background. */

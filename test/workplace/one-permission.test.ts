@@ -1,4 +1,16 @@
 import {
+  addWebhook,
+  CREATE_INTEGRATION,
+  CREATE_WEBHOOK,
+  DELETE_WEBHOOK,
+  integrate,
+  INTEGRATIONS,
+  REVOKE,
+  ROTATE_KEY,
+  UPDATE_INTEGRATION,
+} from '../integrations/operations';
+import { startReceiver } from '../integrations/receiver';
+import {
   CREATE_ROLE,
   CREATE_USER,
   DELETE_USER,
@@ -26,7 +38,7 @@ import {
   UPDATE_SALES,
 } from './operations';
 
-let organization, admin, holder, roleId, childId;
+let organization, admin, holder, roleId, childId, receiver;
 
 const named = () => ({ module: 'DEALS', name: unique('name') });
 const newField = () => ({ module: 'DEALS', key: unique('key').replaceAll('-', '') });
@@ -68,6 +80,20 @@ const FEATURES = {
       [DELETE_USER, { id }],
     ];
   },
+  MANAGE_INTEGRATIONS: async () => {
+    await hold(['MANAGE_INTEGRATIONS']);
+    const { id } = await integrate(holder, childId);
+    const { url } = receiver.endpoint();
+    return [
+      [INTEGRATIONS],
+      [CREATE_INTEGRATION, { name: 'New', roleId: childId }],
+      [UPDATE_INTEGRATION, { id, name: 'Changed' }],
+      [ROTATE_KEY, { id }],
+      [CREATE_WEBHOOK, { id, url, modules: ['DEALS'] }],
+      [DELETE_WEBHOOK, { id: (await addWebhook(holder, { id }, { url })).id }],
+      [REVOKE, { id }],
+    ];
+  },
 };
 const PERMISSIONS = Object.keys(FEATURES);
 
@@ -91,7 +117,9 @@ beforeAll(async () => {
   roleId = await organization.role();
   childId = await organization.role({ parentId: roleId });
   holder = await organization.member(roleId);
+  receiver = await startReceiver();
 });
+afterAll(() => receiver.stop());
 
 test.each(PERMISSIONS)(
   '%s alone allows its own feature, and no other permission does',
