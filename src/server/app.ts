@@ -1,5 +1,6 @@
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { Services } from '../features/api/context';
+import { serveCsv } from './csv';
 import { serveGraphQL } from './graphql';
 import { serveHealth } from './health';
 import { serveSockets } from './sockets';
@@ -13,6 +14,7 @@ export async function createApp(services: Services, log: FastifyBaseLogger): Pro
   });
   serveHealth(app, services.gatehouse);
   await serveGraphQL(app, services);
+  await serveCsv(app, services);
   serveSockets(app, services);
   await serveWebApps(app);
   return app;

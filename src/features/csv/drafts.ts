@@ -1,0 +1,112 @@
+import type { Actor } from '../../access/actor';
+import { Refusal } from '../../access/refusal';
+import { quoted } from '../../access/text';
+import type { RecordModule } from '../../database/records/catalog';
+import type { NewRecord } from '../../database/records/record-writer';
+import { validValues } from '../records/record.service';
+import { CellReader } from './cell-reader';
+import type { Column } from './columns';
+import { CellFault, type ImportError, isFull } from './import-errors';
+import { inTurns } from './in-turns';
+import type { ImportOptions } from './options';
+import type { Sheet, SheetColumn } from './sheet';
+
+/** A row as a record, but for its references, which are still as the file gives them: its `statusId` is a name. */
+export interface Draft extends NewRecord {
+  readonly row: number;
+}
+
+interface Input {
+  assigneeIds?: string[];
+  clientIds?: string[];
+  custom?: Record<string, unknown>;
+  [property: string]: unknown;
+}
+
+const NOBODY: readonly string[] = [];
+const TOTAL = /^((grand |sub)?totals?|sum|suma|razem|łącznie|ogółem):?$/i;
+
+function inputOf(values: readonly (readonly [SheetColumn, unknown])[]): Input {
+  const input: Input = {};
+  for (const [{ column }, value] of values)
+    (column.custom ? (input.custom ??= {}) : input)[column.property] = value;
+  return input;
+}
+
+function attempt<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+/** A last row that is called "Total", and holds the sum of a column, would otherwise become a record. */
+function totalsRow({ columns }: Sheet, drafts: readonly Draft[]): ImportError[] {
+  const last = drafts.at(-1);
+  const name = String(last?.values.name);
+  if (!last || drafts.length < 3 || !TOTAL.test(name)) return [];
+  const numberIn = ({ values }: Draft, { custom, property }: Column): number =>
+    Number((custom ? values.custom : values)?.[property] ?? 0);
+  const summed = columns.find(({ column }) => {
+    if (column.kind !== 'decimal' && column.kind !== 'number') return false;
+    const total = numberIn(last, column);
+    const sum = drafts.reduce((partial, draft) => partial + numberIn(draft, column), -total);
+    return total !== 0 && Math.abs(sum - total) < 0.01;
+  });
+  const message = `${quoted(name)} holds the sum of the rows above. Remove it, or move it up if it is a record.`;
+  return summed ? [{ row: last.row, column: summed.title, message }] : [];
+}
+
+/** Reads and validates every cell, as the create mutation would. It needs no database, and so holds no lock. */
+export async function draftRecords(
+  actor: Actor,
+  module: RecordModule,
+  sheet: Sheet,
+  options: ImportOptions,
+): Promise<{ drafts: Draft[]; errors: ImportError[] }> {
+  const reader = new CellReader(options);
+  await inTurns(sheet.rows, (_, index) => {
+    for (const { column, cells } of sheet.columns)
+      if (cells[index]) reader.learnFrom(column.kind, cells[index]);
+  });
+
+  const drafts: Draft[] = [];
+  const errors: ImportError[] = [];
+  const awaitingParameter = new Set<SheetColumn>();
+  const draftRow = (row: number, index: number): void => {
+    const values: [SheetColumn, unknown][] = [];
+    for (const source of sheet.columns) {
+      const cell = source.cells[index] ?? (source.column.name === 'name' ? '' : undefined);
+      if (cell === undefined) continue;
+      const value = reader.read(source.column.kind, cell);
+      if (!(value instanceof CellFault)) values.push([source, value]);
+      else if (!value.needsParameter || !awaitingParameter.has(source)) {
+        errors.push({ row, column: source.title, message: value.message });
+        if (value.needsParameter) awaitingParameter.add(source);
+      }
+    }
+
+    // Validation stops at the first fault, so a row that fails is gone through again cell by cell.
+    let input = inputOf(values);
+    let valid = attempt(() => validValues(actor, module, input));
+    if (valid instanceof Refusal) {
+      const sound = values.filter((value) => {
+        const alone = attempt(() => validValues(actor, module, inputOf([value])));
+        if (alone instanceof Refusal) errors.push({ row, column: value[0].title, message: alone.message });
+        return !(alone instanceof Refusal);
+      });
+      input = inputOf(sound);
+      valid = validValues(actor, module, input);
+    }
+    drafts.push({
+      row,
+      values: valid,
+      assigneeIds: input.assigneeIds ?? NOBODY,
+      clientIds: input.clientIds ?? NOBODY,
+    });
+  };
+  await inTurns(sheet.rows, draftRow, () => isFull(errors));
+  return { drafts, errors: [...errors, ...totalsRow(sheet, drafts)] };
+}

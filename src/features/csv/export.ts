@@ -1,0 +1,96 @@
+import { isDeepStrictEqual } from 'node:util';
+import { stringify } from 'csv-stringify/sync';
+import type { Actor } from '../../access/actor';
+import { forbidden, unauthenticated } from '../../access/refusal';
+import { MAX_PAGE_SIZE } from '../../database/page';
+import type { RecordModule } from '../../database/records/catalog';
+import type { RecordFilter } from '../../database/records/record-filter';
+import type { ScopedStore } from '../../database/scoped-store';
+import type { Context } from '../api/context';
+import { type Column, columnsOf } from './columns';
+import { cellsOf } from './export-cells';
+import { DELIMITERS, type ExportOptions } from './options';
+
+export interface ExportRequest extends Omit<ExportOptions, 'filter'> {
+  readonly filter: RecordFilter | undefined;
+}
+
+/** Without it, Excel reads UTF-8 in the local code page. */
+const BYTE_ORDER_MARK = '\uFEFF';
+
+/** So that an import, which creates records in the order of the file, keeps their order. */
+const OLDEST_FIRST = [{ field: 'createdAt', direction: 'ASC' }] as const;
+
+/** Space at either end, which an import would trim, and whatever another reader may take for a separator. */
+const NEEDS_QUOTES = /^\s|\s$|[,;\t\r\n]/;
+
+const visibleColumns = (actor: Actor, module: RecordModule): Column[] =>
+  columnsOf(actor.model, module).filter(({ name }) => actor.sees(module.key, name));
+
+/** Everything about an actor that decides what their export holds. */
+function reachOf(actor: Actor, module: RecordModule): unknown {
+  const columns = visibleColumns(actor, module);
+  const modules = [module.key, ...columns.flatMap(({ target }) => target ?? [])];
+  const scopes = modules.map((key) => actor.scope(key, 'read'));
+  return [
+    columns.map(({ name }) => name),
+    scopes.map((scope) => (scope.kind === 'owners' ? scope : scope.kind)),
+  ];
+}
+
+/** The caller's store as of now. Opening a new context would audit Ambit-View-As once for each page. */
+async function presentStore({ services: { gatehouse }, caller }: Context): Promise<ScopedStore> {
+  let store = await gatehouse.authenticate(caller.token ?? '');
+  if (store && caller.viewAs !== undefined) {
+    store.actor.requireAdministrator();
+    store = await gatehouse.actAs(store.organizationId, caller.viewAs);
+  }
+  if (!store) throw unauthenticated();
+  return store;
+}
+
+/**
+ * The file, a page at a time; between pages it holds no connection. Whatever is wrong with the request is thrown
+ * before the first piece. It throws later if the caller's reach changes, as the rest would not match the beginning.
+ */
+export async function* exportCsv(
+  context: Context,
+  module: RecordModule,
+  { filter, archived, delimiter = 'comma' }: ExportRequest,
+): AsyncGenerator<string, void> {
+  let { store } = context;
+  store.actor.requireOpen(module.key);
+  const columns = visibleColumns(store.actor, module);
+  const format = (rows: unknown[][]): string =>
+    stringify(rows, {
+      delimiter: DELIMITERS[delimiter],
+      record_delimiter: 'windows',
+      quoted_match: NEEDS_QUOTES,
+    });
+
+  let header = BYTE_ORDER_MARK + format([columns.map(({ name }) => name)]);
+  for (let after: string | undefined; ; header = '') {
+    const page = store.records.list(module, {
+      filter,
+      archived,
+      orderBy: OLDEST_FIRST,
+      first: MAX_PAGE_SIZE,
+      after,
+    });
+    const records = await page.rows();
+    const cells = await Promise.all(columns.map((column) => cellsOf(store, column, records)));
+    yield header + format(records.map((_, row) => cells.map((column) => column[row])));
+
+    const last = records.at(-1);
+    if (!last || !(await page.hasNext())) return;
+    after = page.cursorOf(last);
+
+    const { actor } = store;
+    store = await presentStore(context);
+    if (
+      store.actor.model !== actor.model &&
+      !isDeepStrictEqual(reachOf(store.actor, module), reachOf(actor, module))
+    )
+      throw forbidden('Your access changed during the export. Start it again.');
+  }
+}

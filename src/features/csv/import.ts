@@ -1,0 +1,76 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Actor } from '../../access/actor';
+import { conflict } from '../../access/refusal';
+import type { RecordModule } from '../../database/records/catalog';
+import type { ScopedStore } from '../../database/scoped-store';
+import { stampsFor } from '../records/stamps';
+import { columnsOf } from './columns';
+import { referenceErrors, statusesOf } from './draft-references';
+import { draftRecords } from './drafts';
+import { InvalidFile } from './import-errors';
+import { batchesOf } from './in-turns';
+import type { ImportOptions } from './options';
+import { readSheet } from './sheet';
+
+const ROWS_PER_STATEMENT = 1000;
+
+export interface ImportResult {
+  /** In a dry run, how many would be. */
+  readonly created: number;
+  readonly ignoredColumns: readonly string[];
+}
+
+/** What can be checked before the file is read. */
+export function demandImport(store: ScopedStore, module: RecordModule): void {
+  store.requireWritable();
+  store.demand((actor) => {
+    actor.requireOpen(module.key);
+    actor.requireCreate(module.key);
+  });
+}
+
+/** Creates a record for each row, or none. The file is read and validated before the transaction begins. */
+export async function importCsv(
+  store: ScopedStore,
+  module: RecordModule,
+  file: Buffer,
+  options: ImportOptions,
+): Promise<ImportResult> {
+  demandImport(store, module);
+  const { actor } = store;
+  const sheet = await readSheet(file, columnsOf(actor.model, module), options);
+  const fields = sheet.columns.map(({ column }) => column.name);
+  store.demand((present) => present.requireWritable(module.key, fields));
+
+  const { drafts, errors: cellErrors } = await draftRecords(actor, module, sheet, options);
+  const team = {
+    assigneeIds: drafts.flatMap(({ assigneeIds }) => assigneeIds),
+    clientIds: drafts.flatMap(({ clientIds }) => clientIds),
+  };
+  store.demand((present) => present.requireCreation(module.key, fields, team));
+
+  const customFieldsOf = ({ model }: Actor): unknown => model.customFieldsOf(module.key);
+  await store.write(async (transaction) => {
+    if (!isDeepStrictEqual(customFieldsOf(transaction.actor), customFieldsOf(actor)))
+      throw conflict('The custom fields changed while the file was being read. Send it again.');
+    const statuses = await statusesOf(transaction, module);
+    const errors = [
+      ...sheet.errors,
+      ...cellErrors,
+      ...(await referenceErrors(transaction, sheet.columns, drafts, statuses)),
+    ];
+    if (errors.length > 0) throw new InvalidFile(errors);
+    if (options.dryRun === 'true') return;
+
+    const stamps = await stampsFor(transaction, module);
+    for (const batch of batchesOf(drafts, ROWS_PER_STATEMENT)) {
+      const records = batch.map(({ values, assigneeIds, clientIds }) => ({
+        values: { ...values, statusId: statuses.idOf(values.statusId) },
+        assigneeIds,
+        clientIds,
+      }));
+      await transaction.recordWriter.insert(module, records, stamps);
+    }
+  });
+  return { created: drafts.length, ignoredColumns: sheet.ignoredColumns };
+}

@@ -1,0 +1,23 @@
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+
+const TURN_MS = 10;
+
+/** Visits each item, and lets other requests run every few milliseconds. Stops early once `done` says so. */
+export async function inTurns<Item>(
+  items: readonly Item[],
+  visit: (item: Item, index: number) => void,
+  done = (): boolean => false,
+): Promise<void> {
+  let turnEnds = performance.now() + TURN_MS;
+  for (const [index, item] of items.entries()) {
+    if (done()) return;
+    visit(item, index);
+    if (performance.now() < turnEnds) continue;
+    await yieldToOthers();
+    turnEnds = performance.now() + TURN_MS;
+  }
+}
+
+export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
