@@ -28,11 +28,24 @@ export class AccessModels {
       Math.min(CACHED_USERS, 1 + model.members.length + 10 * model.roles.all.length),
   });
 
+  private readonly loading = new Map<string, Promise<AccessModel>>();
+
   constructor(private readonly catalog: Catalog) {}
 
   async at(executor: Executor, organizationId: string, version: string | undefined): Promise<AccessModel> {
     const cached = this.cache.get(organizationId);
-    return cached && cached.version === version ? cached.model : this.load(executor, organizationId);
+    if (cached && cached.version === version) return cached.model;
+    // A transaction must not wait for a load that itself waits for a free connection.
+    if (executor.inTransaction) return this.load(executor, organizationId);
+
+    // After a change, every open socket of the organization asks at the same moment.
+    const key = `${organizationId} ${version ?? ''}`;
+    let model = this.loading.get(key);
+    if (!model) {
+      model = this.load(executor, organizationId).finally(() => this.loading.delete(key));
+      this.loading.set(key, model);
+    }
+    return model;
   }
 
   /** One statement, so the version and what it stands for come from the same moment. */

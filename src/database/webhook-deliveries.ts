@@ -12,6 +12,7 @@ export const DELIVER_WEBHOOK = 'deliverWebhook';
 /**
  * The SQL that logs and queues a delivery for each webhook whose integration notices a change; undefined if
  * none does. A webhook's deliveries share a named queue, so a slow receiver occupies one worker at most.
+ * Their flag holds an organization to its share of the workers, and their priority lets e-mail go first.
  */
 export function queueDeliveries(
   { actor: { model }, organizationId }: Reader,
@@ -36,7 +37,7 @@ export function queueDeliveries(
       RETURNING organization_id, id, webhook_id)`,
     enqueue: sql`(SELECT count(*) FROM graphile_worker.add_jobs(ARRAY(
       SELECT (${DELIVER_WEBHOOK}, json_build_object('organizationId', organization_id, 'id', id), 'webhook ' || webhook_id,
-        NULL, NULL, NULL, 1, NULL)::graphile_worker.job_spec FROM deliveries ORDER BY id)))`,
+        NULL, NULL, NULL, 1, ARRAY[organization_id::text])::graphile_worker.job_spec FROM deliveries ORDER BY id)))`,
   };
 }
 
