@@ -1,3 +1,5 @@
+import type { IncomingMessage, Server } from 'node:http';
+import type { Duplex } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import {
   type ExecutionArgs,
@@ -9,18 +11,18 @@ import {
   OperationTypeNode,
   parse,
   validate,
+  type ValidationRule,
 } from 'graphql';
-import type { SubscribePayload } from 'graphql-ws';
-import { useServer } from 'graphql-ws/use/ws';
-import { WebSocketServer } from 'ws';
+import { handleProtocols, makeServer, type SubscribePayload } from 'graphql-ws';
+import { type WebSocket, WebSocketServer } from 'ws';
 import { Refusal } from '../access/refusal';
 import { Context, type Services } from '../features/api/context';
 import { bearerToken } from './caller';
-import { maskError } from './errors';
+import { describeFault, maskError } from './errors';
 import { checkCost, measureOperation } from './limits/operation-size';
 import { checkRequestShape, tooComplex } from './limits/request-shape';
 import { createSchema } from './schema';
-import { hangUp, watchToken } from './socket-session';
+import { hangUp, runProtocol, watchToken } from './socket-session';
 
 export const MAX_SOCKETS = 5000;
 export const MAX_SOCKETS_PER_USER = 50;
@@ -30,8 +32,25 @@ const MAX_MESSAGE_BYTES = 100_000;
 const TOO_MANY = 4429;
 const GOING_AWAY = 1001;
 
+interface SocketState {
+  readonly socket: WebSocket;
+  token?: string;
+  /** Settles once the subscriptions asked for so far have started. */
+  starting?: Promise<unknown>;
+}
+
 const coded = (code: string, error: GraphQLError): GraphQLError =>
   new GraphQLError(error.message, { source: error.source, positions: error.positions, extensions: { code } });
+
+/** graphql-js throws, in validation or later, when `@skip` or `@include` could leave a subscription without its field. */
+const noDirectiveAtRoot: ValidationRule = (context) => ({
+  Directive(node) {
+    if (context.getParentType() === context.getSchema().getSubscriptionType())
+      context.reportError(
+        new GraphQLError("A subscription's root field cannot have a directive.", { nodes: node }),
+      );
+  },
+});
 
 /** The checks that Apollo and our plugin make of a request over HTTP. */
 function checkSubscription(
@@ -45,7 +64,8 @@ function checkSubscription(
   } catch (error) {
     return [coded('GRAPHQL_PARSE_FAILED', error as GraphQLError)];
   }
-  const invalid = validate(schema, document);
+  const directives = validate(schema, document, [noDirectiveAtRoot]);
+  const invalid = directives.length > 0 ? directives : validate(schema, document);
   const operation = getOperationAST(document, operationName);
   if (operation?.operation !== OperationTypeNode.SUBSCRIPTION) {
     return [
@@ -65,79 +85,108 @@ function checkSubscription(
     : { schema, document, operationName, variableValues: variables };
 }
 
+/** Node hands over every offer to upgrade, such as the h2c of Java's client. Without it, the request is an ordinary one. */
+function declineUpgrade(server: Server, request: IncomingMessage, socket: Duplex, head: Buffer): void {
+  const { method = '', url = '', httpVersion, headersDistinct } = request;
+  const headers = Object.entries(headersDistinct).flatMap(([name, values = []]) =>
+    name === 'upgrade' ? [] : values.map((value) => `${name}: ${value}`),
+  );
+  const lines = [`${method} ${url} HTTP/${httpVersion}`, ...headers, '', ''];
+  socket.unshift(Buffer.concat([Buffer.from(lines.join('\r\n'), 'latin1'), head]));
+  server.emit('connection', socket);
+}
+
+function refuseUpgrade(socket: Duplex, status: string): void {
+  socket.on('error', () => undefined);
+  socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy());
+}
+
 /** Serves subscriptions, by the graphql-ws protocol, at /graphql. */
 export function serveSockets(app: FastifyInstance, services: Services): void {
   const schema = createSchema();
-  const sockets = new WebSocketServer({ noServer: true, path: '/graphql', maxPayload: MAX_MESSAGE_BYTES });
+  const sockets = new WebSocketServer({
+    noServer: true,
+    path: '/graphql',
+    maxPayload: MAX_MESSAGE_BYTES,
+    handleProtocols,
+  });
   const socketsOfUser = new Map<string, number>();
   const mask = (error: GraphQLError): GraphQLFormattedError => maskError(app.log, error.toJSON(), error);
 
-  app.server.on('upgrade', (request, socket, head) => {
-    socket.on('error', () => undefined);
-    if (sockets.clients.size >= MAX_SOCKETS) socket.end('HTTP/1.1 503 Too Many Sockets\r\n\r\n');
-    else if ('ambit-view-as' in request.headers) socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
-    else
-      sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request));
+  const logFault = (fault: unknown): void =>
+    app.log.error({ fault: describeFault(fault) }, 'A socket failed');
+
+  const protocol = makeServer<Record<string, unknown>, SocketState>({
+    async onConnect({ connectionParams, extra }) {
+      const { socket } = extra;
+      const token = bearerToken(connectionParams?.authorization ?? connectionParams?.Authorization);
+      const store = token
+        ? await services.gatehouse.authenticate(token).catch(() => hangUp(socket, 'unavailable'))
+        : undefined;
+      if (!token || !store || socket.readyState !== socket.OPEN) return false;
+
+      const { id } = store.actor;
+      const count = (change: number): number => {
+        const open = (socketsOfUser.get(id) ?? 0) + change;
+        if (open > 0) socketsOfUser.set(id, open);
+        else socketsOfUser.delete(id);
+        return open;
+      };
+      socket.once('close', () => count(-1));
+      if (count(1) > MAX_SOCKETS_PER_USER)
+        socket.close(TOO_MANY, `A user can have at most ${MAX_SOCKETS_PER_USER} sockets.`);
+      else watchToken(socket, services, token, store);
+      extra.token = token;
+      return true;
+    },
+
+    async onSubscribe({ extra, subscriptions }, _id, payload) {
+      const { socket, token } = extra;
+      try {
+        if (Object.keys(subscriptions).length > MAX_SUBSCRIPTIONS_PER_SOCKET) {
+          throw tooComplex(
+            'subscriptions',
+            `A socket can have at most ${MAX_SUBSCRIPTIONS_PER_SOCKET} subscriptions.`,
+          );
+        }
+        const checked = checkSubscription(schema, payload);
+        if (Array.isArray(checked)) return checked;
+        const opening = Context.open(services, { token, hangUp: (reason) => hangUp(socket, reason) });
+        extra.starting = Promise.allSettled([extra.starting, opening]).then(() => undefined);
+        return { ...checked, contextValue: await opening };
+      } catch (error) {
+        if (!(error instanceof Refusal)) hangUp(socket, 'unavailable');
+        return [new GraphQLError('The subscription could not start.', { originalError: error as Error })];
+      }
+    },
+
+    // The protocol does not confirm a subscription, so the pong does: a client then knows that it can load without a gap.
+    async onPing({ extra }) {
+      await extra.starting;
+    },
+
+    onError: (_context, _id, _payload, errors) => errors.map(mask),
+
+    onNext(_context, _id, _payload, { contextValue }, { data, errors }) {
+      const { redacted } = contextValue as Context;
+      return {
+        data,
+        errors: errors?.map(mask),
+        ...(redacted.size > 0 && { extensions: { redacted: [...redacted].sort() } }),
+      };
+    },
   });
 
-  useServer<Record<string, unknown>, { token: string }>(
-    {
-      async onConnect({ connectionParams, extra }) {
-        const { socket } = extra;
-        const token = bearerToken(connectionParams?.authorization ?? connectionParams?.Authorization);
-        const store = token
-          ? await services.gatehouse.authenticate(token).catch(() => hangUp(socket, 'unavailable'))
-          : undefined;
-        if (!token || !store || socket.readyState !== socket.OPEN) return false;
-
-        const { id } = store.actor;
-        const count = (change: number): number => {
-          const open = (socketsOfUser.get(id) ?? 0) + change;
-          if (open > 0) socketsOfUser.set(id, open);
-          else socketsOfUser.delete(id);
-          return open;
-        };
-        socket.once('close', () => count(-1));
-        if (count(1) > MAX_SOCKETS_PER_USER)
-          socket.close(TOO_MANY, `A user can have at most ${MAX_SOCKETS_PER_USER} sockets.`);
-        extra.token = token;
-        watchToken(socket, services, token, store);
-        return true;
-      },
-
-      async onSubscribe({ extra: { socket, token }, subscriptions }, _id, payload) {
-        try {
-          if (Object.keys(subscriptions).length > MAX_SUBSCRIPTIONS_PER_SOCKET) {
-            throw tooComplex(
-              'subscriptions',
-              `A socket can have at most ${MAX_SUBSCRIPTIONS_PER_SOCKET} subscriptions.`,
-            );
-          }
-          const checked = checkSubscription(schema, payload);
-          if (Array.isArray(checked)) return checked;
-          return {
-            ...checked,
-            contextValue: await Context.open(services, { token, hangUp: (reason) => hangUp(socket, reason) }),
-          };
-        } catch (error) {
-          if (!(error instanceof Refusal)) hangUp(socket, 'unavailable');
-          return [new GraphQLError('The subscription could not start.', { originalError: error as Error })];
-        }
-      },
-
-      onError: (_context, _id, _payload, errors) => errors.map(mask),
-
-      onNext(_context, _id, _payload, { contextValue }, { data, errors }) {
-        const { redacted } = contextValue as Context;
-        return {
-          data,
-          errors: errors?.map(mask),
-          ...(redacted.size > 0 && { extensions: { redacted: [...redacted].sort() } }),
-        };
-      },
-    },
-    sockets,
-  );
+  app.server.on('upgrade', (request, socket, head) => {
+    if (request.headers.upgrade?.toLowerCase() !== 'websocket')
+      declineUpgrade(app.server, request, socket, head);
+    else if (sockets.clients.size >= MAX_SOCKETS) refuseUpgrade(socket, '503 Too Many Sockets');
+    else if ('ambit-view-as' in request.headers) refuseUpgrade(socket, '403 Forbidden');
+    else
+      sockets.handleUpgrade(request, socket, head, (client) =>
+        runProtocol(protocol, client, { socket: client }, logFault),
+      );
+  });
 
   app.addHook('preClose', (done) => {
     for (const client of sockets.clients) {

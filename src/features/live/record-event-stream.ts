@@ -2,7 +2,7 @@ import type { Actor } from '../../access/actor';
 import type { ModuleKey } from '../../access/permission';
 import { eventFor, type OwnershipChange } from '../../access/record-events';
 import type { Notice } from '../../database/notifications';
-import type { Context } from '../api/context';
+import type { Context, HangUpReason } from '../api/context';
 import type { RecordEvent } from './live.types';
 
 export const MAX_WAITING_EVENTS = 2000;
@@ -25,7 +25,7 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
   ) {
     this.unfollow = context.services.changeFeed.follow(context.store.organizationId, {
       hear: (notice) => this.hear(notice),
-      lost: () => this.end(),
+      lost: () => this.end('unavailable'),
     });
   }
 
@@ -43,24 +43,29 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
         await new Promise<void>((wake) => (this.wake = wake));
       }
     }
-    return DONE;
+    return this.return();
   }
 
   return(): Promise<IteratorResult<RecordEvent>> {
-    this.ended = true;
-    this.waiting.length = 0;
+    this.stop();
     this.unfollow();
-    this.wake?.();
     return Promise.resolve(DONE);
   }
 
-  /** The client must hear of it through its socket, or it would take the silence for "no changes". */
-  private end(reason: 'unavailable' | 'behind' | 'unauthenticated' = 'unavailable'): void {
+  private stop(): void {
+    this.ended = true;
     this.waiting.length = 0;
+    this.wake?.();
+  }
+
+  /** The client must hear of it through its socket, or it would take the silence for "no changes". */
+  private end(reason: HangUpReason): void {
     this.context.caller.hangUp?.(reason);
+    this.stop();
   }
 
   private hear({ changes }: Notice): void {
+    if (this.ended) return;
     if (changes.length === 0) {
       this.accessChanges++;
       this.actor = undefined;
@@ -78,7 +83,6 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
     try {
       if (!(await context.signInWith(context.caller.token))) {
         this.end('unauthenticated');
-        await this.return();
         return undefined;
       }
       const { store } = context;
@@ -93,8 +97,7 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
         ? { kind, module: change.module, recordId: change.recordId, record }
         : undefined;
     } catch {
-      this.end();
-      await this.return();
+      this.end('unavailable');
       return undefined;
     }
   }
