@@ -39,7 +39,18 @@ function requireGivable({ model, member }: Actor, role: Role): void {
     );
 }
 
-const findRole = ({ model }: Actor, id: string | undefined): Role => found(model.roles.find(id), 'role');
+const findRole = ({ model }: Actor, id: string): Role => found(model.roles.find(id), 'role');
+
+/** For changes that would hand out the data of the integration's role, which may have left its issuer's reach. */
+export function requireWithinReach(actor: Actor, integration: IntegrationEntity): void {
+  requireOwn(actor, integration);
+  const { roleId } = found(actor.model.member(integration.id), 'integration');
+  if (!mayIssueKey(actor.model.roles, actor.member, roleId)) {
+    throw forbidden(
+      "This integration's role is no longer your own or below it. An administrator can take it over by rotating its key.",
+    );
+  }
+}
 
 export async function createIntegration(
   transaction: Transaction,
@@ -72,7 +83,10 @@ export async function updateIntegration(
   const integration = await findIntegration(transaction, id);
   const role = isGiven(roleId) ? findRole(actor, roleId) : undefined;
   requireOwn(actor, integration);
-  if (role) requireGivable(actor, role);
+  if (role) {
+    requireWithinReach(actor, integration);
+    requireGivable(actor, role);
+  }
   const firstName = isGiven(name) ? validName(name) : undefined;
   await transaction.table(UserEntity).update({ id }, { firstName, roleId: role?.id });
   await transaction.audit('integration.updated', id, { name: firstName, role: role?.name });
@@ -82,8 +96,7 @@ export async function updateIntegration(
 /** Whoever rotates the key becomes its issuer, which is how an administrator takes over a suspended integration. */
 export async function rotateKey(transaction: Transaction, id: string): Promise<IntegrationKey> {
   const { actor } = transaction;
-  requireOwn(actor, await findIntegration(transaction, id));
-  requireGivable(actor, findRole(actor, actor.model.member(id)?.roleId));
+  requireWithinReach(actor, await findIntegration(transaction, id));
   const { token, hash } = issueToken('key', transaction.organizationId);
   await transaction.table(IntegrationEntity).update({ id }, { keyHash: hash, issuedById: actor.id });
   await transaction.audit('integration.key_rotated', id);
@@ -99,8 +112,7 @@ export async function revokeIntegration(
   const integration = await findIntegration(transaction, id);
   const heir = findHeir(actor, transferTo);
   requireOwn(actor, integration);
-  // Transferring hands out the records of the integration's role, which may have left the issuer's reach.
-  if (heir) requireGivable(actor, findRole(actor, actor.model.member(id)?.roleId));
+  if (heir) requireWithinReach(actor, integration);
   requireFitHeir(actor, heir, id);
 
   const ended = { keyHash: null, revokedAt: new Date() };

@@ -10,7 +10,12 @@ import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { requireRoom } from '../api/list-size';
 import { requiredText, validate } from '../api/validation';
-import { findIntegration, integrationManager, requireOwn } from '../integrations/integration.service';
+import {
+  findIntegration,
+  integrationManager,
+  requireOwn,
+  requireWithinReach,
+} from '../integrations/integration.service';
 import { Integration } from '../integrations/integration.types';
 import { ModuleEnum } from '../records/modules';
 import { deliverWebhook } from './deliver.task';
@@ -68,7 +73,7 @@ class WebhookResolver {
     @Ctx() { store }: Context,
   ): Promise<WebhookSecret> {
     return store.administer(async (transaction) => {
-      requireOwn(transaction.actor, await findIntegration(transaction, integrationId));
+      requireWithinReach(transaction.actor, await findIntegration(transaction, integrationId));
       const webhook = {
         id: newId(),
         integrationId,
