@@ -26,19 +26,19 @@ class Endpoint {
     this.answer = (response) => response.writeHead(status, headers).end();
   }
 
-  /** Leaves requests unanswered until the returned function is called. */
-  hold() {
+  /** Leaves requests unanswered until the returned function is called. Those get `status`, and later ones 200. */
+  hold(status = 200) {
     const held = [];
     this.answer = (response) => held.push(response);
     return () => {
       this.answerWith(200);
-      held.forEach(this.answer);
+      for (const response of held) response.writeHead(status).end();
     };
   }
 }
 
 /** A loopback listener: the only place that a test's webhooks point at. */
-export async function startReceiver() {
+export async function startReceiver(host = '127.0.0.1') {
   const endpoints = new Map();
   const server = createServer(async (request, response) => {
     const endpoint = endpoints.get(request.url);
@@ -46,14 +46,14 @@ export async function startReceiver() {
     endpoint.requests.push({ method: request.method, headers: request.headers, body });
     endpoint.answer(response);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(0, host), 'listening');
 
   const receiver = {
     connections: 0,
-    /** `host` is another way to write 127.0.0.1. */
-    endpoint(host = '127.0.0.1') {
+    /** `spelling` is another way to write the listener's own address. */
+    endpoint(spelling = host) {
       const path = `/${unique('hook')}`;
-      endpoints.set(path, new Endpoint(`http://${host}:${server.address().port}${path}`));
+      endpoints.set(path, new Endpoint(`http://${spelling}:${server.address().port}${path}`));
       return endpoints.get(path);
     },
     stop() {

@@ -4,6 +4,7 @@ import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
 import { addActivity } from '../../features/activities/activity.service';
 import { giveConsent } from '../../features/consents/consent.service';
+import { createIntegration } from '../../features/integrations/integration.service';
 import { foundOrganization } from '../../features/organizations/organization.service';
 import { catalog } from '../../features/records/modules';
 import { createRecord } from '../../features/records/record.service';
@@ -64,6 +65,11 @@ export async function seedDemo(gatehouse: Gatehouse): Promise<SignIn[]> {
     stores.set(person, found(await gatehouse.actAs(admin.organizationId, id), 'user'));
     signIns.push(user);
   }
+
+  // Its key is not shown: rotating it gives one.
+  await admin.administer((transaction) =>
+    createIntegration(transaction, 'Reporting', found(roleId('Guest'), 'role')),
+  );
 
   await seedRecords((person) => found(stores.get(person), 'user'), clauseId);
   return signIns;

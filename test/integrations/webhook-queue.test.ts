@@ -1,0 +1,136 @@
+import { WORKERS_PER_ORGANIZATION } from '../../src/database/job-queue';
+import { Installation } from '../mail/installation';
+import { eventually } from '../support/eventually';
+import { Organization } from '../support/organization';
+import { runSql } from '../support/postgres';
+import { addWebhook, integrate } from './operations';
+import { startReceiver } from './receiver';
+
+let ambit, receiver;
+
+beforeAll(async () => {
+  receiver = await startReceiver();
+  ambit = await Installation.start({ AMBIT_WEBHOOK_ALLOW_PRIVATE: 'on' });
+});
+afterAll(async () => {
+  await receiver.stop();
+  await ambit.stop();
+});
+
+/** A new organization with a webhook to each endpoint. */
+async function hookUp(...endpoints) {
+  const { admin, builtIn } = await Organization.create(ambit.server.url);
+  const webhooks = [];
+  for (const endpoint of endpoints)
+    webhooks.push(await addWebhook(admin, await integrate(admin, builtIn.DEFAULT_USER), endpoint));
+  return { admin, webhooks };
+}
+
+/** Stands for the time after which a job counts as abandoned. */
+const ageLocks = () =>
+  ambit.sql("UPDATE graphile_worker._private_jobs SET locked_at = locked_at - interval '30 seconds'");
+
+test('a silent receiver holds up neither the writer nor other webhooks, and is given up on', async () => {
+  const [slow, quick] = [receiver.endpoint(), receiver.endpoint()];
+  const { admin, webhooks } = await hookUp(slow, quick);
+  const release = slow.hold();
+
+  for (let count = 0; count < 30; count++) await admin.create('CONTACTS');
+
+  await quick.received(30);
+  expect(slow.requests).toHaveLength(1);
+  await eventually(async () =>
+    expect((await webhooks[0].log())[0]).toMatchObject({
+      attempts: 1,
+      lastError: 'The receiver did not answer within 10 seconds.',
+    }),
+  );
+  release();
+  await ambit.retryNow();
+  expect(new Set(slow.events.map(({ data }) => data.id)).size).toBe(30);
+});
+
+test("one organization's silent receivers, however many, leave workers for the others", async () => {
+  const [slow, quick] = [receiver.endpoint(), receiver.endpoint()];
+  const [hog, other] = [await hookUp(...Array(30).fill(slow)), await hookUp(quick)];
+  const release = slow.hold();
+  await hog.admin.create('CONTACTS');
+  await slow.received(WORKERS_PER_ORGANIZATION);
+
+  await other.admin.create('CONTACTS');
+
+  await quick.received(1);
+  expect(slow.requests).toHaveLength(WORKERS_PER_ORGANIZATION);
+  // Waiting for a worker is not an attempt.
+  await eventually(async () =>
+    expect((await ambit.jobs()).filter((job) => !job.locked_at).map((job) => job.attempts)).toEqual(
+      Array(30 - WORKERS_PER_ORGANIZATION).fill(0),
+    ),
+  );
+  release();
+  await ambit.settled();
+  expect(new Set(slow.requests.map(({ headers }) => headers['webhook-id'])).size).toBe(30);
+  expect(slow.requests).toHaveLength(30);
+});
+
+test('a crash loses neither the delivery under way nor those behind it', async () => {
+  const endpoint = receiver.endpoint();
+  const { admin } = await hookUp(endpoint);
+  endpoint.hold();
+  const ids = [
+    await admin.create('CONTACTS'),
+    await admin.create('CONTACTS'),
+    await admin.create('CONTACTS'),
+  ];
+  await endpoint.received(1);
+
+  await ambit.server.stop('SIGKILL');
+  endpoint.answerWith(200);
+  await ageLocks();
+  await ambit.startServer();
+  await ambit.settled();
+
+  expect(endpoint.events.map(({ data }) => data.id)).toEqual([ids[0], ...ids]);
+  const [cut, repeated] = endpoint.requests.map(({ headers }) => headers['webhook-id']);
+  expect(repeated).toBe(cut);
+});
+
+test('an outage of the database during a delivery stops neither the server nor the queue', async () => {
+  const endpoint = receiver.endpoint();
+  const { admin, webhooks } = await hookUp(endpoint);
+  const release = endpoint.hold();
+  const first = await admin.create('CONTACTS');
+  await endpoint.received(1);
+  const allowConnections = (allowed) =>
+    runSql(
+      `ALTER DATABASE ${ambit.database.database} ALLOW_CONNECTIONS ${allowed}`,
+      [],
+      process.env.TEST_POSTGRES_URL,
+    );
+
+  await allowConnections(false);
+  await ambit.sql(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+    WHERE datname = current_database() AND application_name LIKE 'ambit%'`);
+  release();
+  await eventually(() => expect(ambit.server.output()).toContain('Runner stopping'));
+  await allowConnections(true);
+  await ageLocks();
+  const second = await admin.create('CONTACTS');
+  await ambit.settled();
+
+  expect(endpoint.events.map(({ data }) => data.id)).toEqual([first, first, second]);
+  expect(await webhooks[0].log()).toMatchObject(Array(2).fill({ deliveredAt: expect.any(String) }));
+});
+
+test('the log forgets a delivery after 30 days', async () => {
+  await ambit.sql(`UPDATE webhook_deliveries SET created_at = now() - interval '29 days'`);
+  const [{ id }] = await ambit.sql(`UPDATE webhook_deliveries SET created_at = now() - interval '31 days'
+    WHERE id = (SELECT id FROM webhook_deliveries LIMIT 1) RETURNING id`);
+  const stored = () => ambit.sql('SELECT id FROM webhook_deliveries ORDER BY id');
+  const younger = (await stored()).filter((row) => row.id !== id);
+
+  await ambit.sql("SELECT graphile_worker.add_job('sweep')");
+
+  await eventually(async () => expect(await stored()).toEqual(younger));
+  expect(younger).not.toEqual([]);
+});
