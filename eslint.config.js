@@ -30,7 +30,7 @@ const layerRules = layers.map((layer, position) => {
 });
 
 module.exports = defineConfig(
-  globalIgnores(['dist', '.ambit', 'coverage']),
+  globalIgnores(['dist', '.ambit', 'coverage', 'src/console/generated']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

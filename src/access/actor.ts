@@ -102,6 +102,14 @@ export class Actor {
     return roleId === this.role.id || this.managesUsersOf(roleId);
   }
 
+  seesSalesSettings(): boolean {
+    return this.model.modules.some((module) => module.isSales && this.isOpen(module.key));
+  }
+
+  mayTransferTo(userId: string): boolean {
+    return this.isAdministrator || userId === this.id || this.model.subordinatesOf(this.role.id).has(userId);
+  }
+
   requireAdministrator(): void {
     if (!this.isAdministrator) throw forbidden('Only an administrator may do this.');
   }

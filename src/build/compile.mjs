@@ -5,8 +5,8 @@ import { root, runNode } from './run.mjs';
 import { targets } from './targets.mjs';
 
 /** Builds the targets whose inputs have changed. It compares content, because git does not keep file times. */
-export async function compile() {
-  for (const target of targets) {
+export async function compile(wanted = targets) {
+  for (const target of wanted) {
     const hashFile = join(root, 'dist', '.hashes', target.name);
     const outputs = target.outputs.map((path) => join(root, path));
     const hash = hashInputs(target);

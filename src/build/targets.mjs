@@ -1,17 +1,29 @@
 /** Each is a folder of src with an index.html and a tsconfig.json. It is built into dist/web/<name>. */
-export const webApps = ['graphiql'];
+export const webApps = ['graphiql', 'console'];
 
 const sharedInputs = ['package-lock.json', 'src/build'];
 
-/** What is built: from which files, into which, and by which Node script. */
+export const CONSOLE_TYPES = 'src/console/generated';
+
+// A target says what is built: from which files, into which, and by which Node script.
+
+export const server = {
+  name: 'server',
+  inputs: [...sharedInputs, 'package.json', 'tsconfig.json', 'ormconfig.ts', 'migrations', 'src', 'bench'],
+  except: [...webApps.map((app) => `src/${app}`), 'bench/node_modules'],
+  outputs: ['dist/src', 'dist/migrations'],
+  // Checking types would make the first start several times slower. `npm run typecheck` does that.
+  command: ['node_modules/typescript/bin/tsc', '--noCheck'],
+};
+
 export const targets = [
+  server,
   {
-    name: 'server',
-    inputs: [...sharedInputs, 'package.json', 'tsconfig.json', 'ormconfig.ts', 'migrations', 'src', 'bench'],
-    except: [...webApps.map((app) => `src/${app}`), 'bench/node_modules'],
-    outputs: ['dist/src', 'dist/migrations'],
-    // Checking types would make the first start several times slower. `npm run typecheck` does that.
-    command: ['node_modules/typescript/bin/tsc', '--noCheck'],
+    name: 'console types',
+    inputs: [...sharedInputs, 'schema.graphql', 'src/console/operations'],
+    except: [],
+    outputs: [CONSOLE_TYPES],
+    command: ['src/build/console-types.mjs'],
   },
   ...webApps.map((app) => ({
     name: app,

@@ -40,7 +40,9 @@ export function serve(settings: Settings): Promise<void> {
     // Only once the port is ours: the passwords are shown once, and must not scroll by in a failed start.
     if (settings.demo && (await gatehouse.organizationIds()).length === 0)
       console.log(describeSignIns(await seedDemo(gatehouse)));
-    console.log(`Ambit is ready at ${url}\n  GraphiQL  ${url}/graphiql\n  API       ${url}/graphql`);
+    console.log(
+      `Ambit is ready at ${url}\n  Console   ${url}/console\n  GraphiQL  ${url}/graphiql\n  API       ${url}/graphql`,
+    );
     await stopped;
   });
 }

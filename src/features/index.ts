@@ -1,6 +1,7 @@
 import { activities } from './activities';
 import type { Feature } from './api/feature';
 import { audit } from './audit';
+import { capabilities } from './capabilities';
 import { consents } from './consents';
 import { customFields } from './custom-fields';
 import { dictionaries } from './dictionaries';
@@ -13,6 +14,7 @@ import { previews } from './previews';
 import { records } from './records';
 import { moduleFeature } from './records/module-resolvers';
 import { catalog } from './records/modules';
+import { roleDrafts } from './role-drafts';
 import { roleFiles } from './role-files';
 import { roles } from './roles';
 import { sessions } from './sessions';
@@ -44,4 +46,6 @@ export const features: readonly Feature[] = [
   integrations,
   webhooks,
   live,
+  capabilities,
+  roleDrafts,
 ];

@@ -6,7 +6,7 @@ import { PASSWORD, unique } from '../support/organization';
 import { newKey } from './tenant';
 
 /** Fields that need no token. */
-export const PUBLIC_FIELDS = ['signUp', 'logIn', 'requestPasswordReset', 'setPassword'];
+export const PUBLIC_FIELDS = ['signUp', 'logIn', 'requestPasswordReset', 'setPassword', 'signUpOpen'];
 
 /** Mutations that spoil the caller's token or password, and so get a caller of their own. */
 export const SELF_CHANGING_FIELDS = ['logOut', 'changePassword'];
@@ -66,14 +66,14 @@ export const IDS = [
   [/^(explainAccess|whoCanAccess)\.recordId$/, (tenant) => tenant.records.PROJECTS],
   [/^explainAccess\.userId$|^auditLog\.filter\.subjectId$/, (tenant) => tenant.user],
   [/^auditLog\.filter\.actorId$/, (tenant) => tenant.admin.id],
-  [/^previewRoleChange\.id$/, (tenant) => tenant.newRole()],
-  [/^previewRoleChange\.input\.parentId$/, (tenant) => tenant.role],
+  [/^(previewRoleChange|roleDraft)\.id$/, (tenant) => tenant.newRole()],
+  [/^(previewRoleChange|roleDraft)\.input\.parentId$/, (tenant) => tenant.role],
 
   [
     /^(updateIntegration|rotateIntegrationKey|revokeIntegration)\.id$|^createWebhook\.integrationId$/,
     (tenant) => tenant.newIntegration(),
   ],
-  [/^deleteWebhook\.id$/, (tenant) => tenant.newWebhook()],
+  [/^(deleteWebhook|webhook)\.id$/, (tenant) => tenant.newWebhook()],
 ];
 
 /** Inputs for which the plain value of their type would not do. */

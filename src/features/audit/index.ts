@@ -57,6 +57,21 @@ class AuditResolver {
     return actorId ? store.people.load(actorId) : null;
   }
 
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'The present name of the record, user or role that it happened to, if that still exists.',
+  })
+  async subjectName(
+    @Root() { action, subjectId }: AuditEventRow,
+    @Ctx() { store }: Context,
+  ): Promise<string | undefined> {
+    if (!subjectId) return undefined;
+    if (/^(record|consent)\./.test(action)) return (await store.records.load(subjectId))?.name;
+    if (!/^(user|integration)\./.test(action)) return store.actor.model.roles.find(subjectId)?.name;
+    const user = await store.people.load(subjectId);
+    return user && `${user.firstName} ${user.lastName}`.trim();
+  }
+
   @Query(() => AuditEventConnection, {
     nullable: true,
     description: 'What happened, latest first. For administrators.',

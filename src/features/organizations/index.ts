@@ -2,7 +2,7 @@ import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import { forbidden } from '../../access/refusal';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyMember, ruleFrom } from '../api/rules';
+import { anyMember, anyone, ruleFrom } from '../api/rules';
 import { AuthPayload, welcome } from '../sessions/session.types';
 import { OrganizationEntity } from './organization.entity';
 import { foundOrganization, readOrganization } from './organization.service';
@@ -13,6 +13,13 @@ class OrganizationResolver {
   @Query(() => Organization, { description: "The caller's organization." })
   organization(@Ctx() { store }: Context): Promise<Organization> {
     return readOrganization(store);
+  }
+
+  @Query(() => Boolean, {
+    description: 'Whether this server lets anyone create an organization. Needs no token.',
+  })
+  signUpOpen(@Ctx() { services }: Context): boolean {
+    return services.signUpOpen;
   }
 
   @Mutation(() => AuthPayload, {
@@ -35,5 +42,5 @@ const whileSignUpIsOpen = ruleFrom(({ services }) => {
 export const organizations: Feature = {
   entities: [OrganizationEntity],
   resolvers: [OrganizationResolver],
-  rules: { Query: { organization: anyMember }, Mutation: { signUp: whileSignUpIsOpen } },
+  rules: { Query: { organization: anyMember, signUpOpen: anyone }, Mutation: { signUp: whileSignUpIsOpen } },
 };

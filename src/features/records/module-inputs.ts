@@ -14,7 +14,7 @@ const SortDirection = describeEnum('SortDirection', 'Empty values come last in b
   DESC: 'Highest first.',
 });
 
-const constantCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').toUpperCase();
+export const constantCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').toUpperCase();
 
 function filterInput(module: RecordModule): ClassType {
   @InputType(`${module.typeName}Filter`, {

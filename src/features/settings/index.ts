@@ -102,7 +102,7 @@ class SettingsResolver {
 }
 
 const whileASalesModuleIsOpen = actorWho((actor) => {
-  if (actor.model.modules.some((module) => module.isSales && actor.isOpen(module.key))) return;
+  if (actor.seesSalesSettings()) return;
   throw forbidden('The sales settings need an open sales module, and your role has none.');
 });
 

@@ -166,11 +166,7 @@ export const findHeir = ({ model }: Actor, id: string | null | undefined): Membe
 
 export function requireFitHeir(actor: Actor, heir: Member | undefined, leaverId: string): void {
   if (!heir) return;
-  if (
-    !actor.isAdministrator &&
-    heir.id !== actor.id &&
-    !actor.model.subordinatesOf(actor.role.id).has(heir.id)
-  ) {
+  if (!actor.mayTransferTo(heir.id)) {
     throw forbidden('You can transfer records only to yourself or to a subordinate.');
   }
   if (heir.id === leaverId || !heir.active)

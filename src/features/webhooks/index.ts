@@ -1,4 +1,4 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { z } from 'zod';
 import type { ModuleKey } from '../../access/permission';
 import { found } from '../../access/refusal';
@@ -62,6 +62,18 @@ class WebhookResolver {
     return store.deliveriesOf(id, page);
   }
 
+  @Query(() => Webhook, {
+    nullable: true,
+    description: "One webhook, or null if it is not among those of the caller's `integrations`.",
+  })
+  async webhook(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<Webhook | null> {
+    const { model, isAdministrator, id: callerId } = store.actor;
+    const webhook = await store.table(WebhookEntity).findById(id);
+    return webhook && (isAdministrator || model.member(webhook.integrationId)?.issuerId === callerId)
+      ? webhook
+      : null;
+  }
+
   @Mutation(() => WebhookSecret, {
     nullable: true,
     description: 'Adds a webhook, which carries only what its integration may read.',
@@ -111,6 +123,9 @@ class WebhookResolver {
 export const webhooks: Feature = {
   entities: [WebhookEntity, DeliveryEntity],
   resolvers: [WebhookResolver, IntegrationWebhooksResolver],
-  rules: { Mutation: { createWebhook: integrationManager, deleteWebhook: integrationManager } },
+  rules: {
+    Query: { webhook: integrationManager },
+    Mutation: { createWebhook: integrationManager, deleteWebhook: integrationManager },
+  },
   tasks: { [DELIVER_WEBHOOK]: deliverWebhook },
 };

@@ -1,0 +1,60 @@
+import { useMutation } from '@apollo/client/react';
+import { Alert } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useLocation } from 'react-router';
+import { RequestPasswordResetDocument, SetPasswordDocument } from '../generated/graphql';
+import { useTexts } from '../texts/language';
+import { Form, type Typed } from '../ui/form';
+import { Page } from '../ui/page';
+import { EmailInput, NewPasswordInput } from '../users/person-inputs';
+import { EntryLink, useEnter } from './entry-frame';
+import { OrganizationInput } from './sign-in';
+
+export function ForgotPassword(): ReactNode {
+  const { entry } = useTexts();
+  const [sent, setSent] = useState(false);
+  const [request] = useMutation(RequestPasswordResetDocument);
+  return (
+    <Page title={entry.reset}>
+      {sent ? (
+        <Alert role="status">{entry.linkSent}</Alert>
+      ) : (
+        <Form
+          onSubmit={(typed) =>
+            request({ variables: { slug: typed.text('slug'), email: typed.text('email') } })
+          }
+          onDone={() => setSent(true)}
+          submitLabel={entry.sendLink}
+          wide
+        >
+          <OrganizationInput />
+          <EmailInput autoComplete="username" />
+        </Form>
+      )}
+      <EntryLink to="/">{entry.back}</EntryLink>
+    </Page>
+  );
+}
+
+/** Where the link of an invitation or a reset leads. */
+export function SetPassword(): ReactNode {
+  const { entry } = useTexts();
+  const enter = useEnter();
+  const token = new URLSearchParams(useLocation().hash.slice(1)).get('token') ?? '';
+  const [setPassword] = useMutation(SetPasswordDocument);
+  const submit = async (typed: Typed): Promise<void> =>
+    enter((await setPassword({ variables: { token, password: typed.text('password') } })).data?.setPassword);
+  return (
+    <Page title={entry.setPassword}>
+      <Form
+        onSubmit={submit}
+        submitLabel={entry.saveAndSignIn}
+        explanations={{ UNAUTHENTICATED: entry.badLink }}
+        wide
+      >
+        <NewPasswordInput required />
+      </Form>
+      <EntryLink to="/forgot-password">{entry.reset}</EntryLink>
+    </Page>
+  );
+}

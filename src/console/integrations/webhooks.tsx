@@ -1,0 +1,151 @@
+import { useMutation, useQuery } from '@apollo/client/react';
+import {
+  Badge,
+  Box,
+  Button,
+  Checkbox,
+  Divider,
+  Group,
+  SimpleGrid,
+  Stack,
+  Text,
+  TextInput,
+  Title,
+} from '@mantine/core';
+import type { ReactNode } from 'react';
+import {
+  CreateWebhookDocument,
+  DeleteWebhookDocument,
+  DeliveriesDocument,
+  type Module,
+} from '../generated/graphql';
+import { useViewer } from '../session/viewer';
+import { formatInstant } from '../texts/formats';
+import { useTexts, wordFor } from '../texts/language';
+import { AddButton } from '../ui/buttons';
+import { DataTable } from '../ui/data-table';
+import { DeleteDialog, Dialog, FormDialog } from '../ui/dialog';
+import type { Typed } from '../ui/form';
+import { Loaded } from '../ui/loaded';
+import { Pager, usePaging } from '../ui/paging';
+import { RowMenu } from '../ui/row-menu';
+import type { IntegrationProps } from './integration-card';
+
+export function Webhooks({ integration, open, onSecret }: IntegrationProps): ReactNode {
+  const t = useTexts();
+  const texts = t.integrations;
+  const { can } = useViewer();
+  const [create] = useMutation(CreateWebhookDocument);
+  const [remove] = useMutation(DeleteWebhookDocument);
+
+  const submit = async (typed: Typed): Promise<void> => {
+    const { data } = await create({
+      variables: { id: integration.id, url: typed.text('url'), modules: typed.all('modules') as Module[] },
+    });
+    onSecret({ title: texts.secret, value: data?.createWebhook?.secret });
+  };
+  const add = (close: () => void): ReactNode => (
+    <FormDialog title={texts.newWebhook} onSubmit={submit} onClose={close}>
+      <TextInput name="url" type="url" label={texts.url} placeholder="https://" required data-autofocus />
+      <Text size="sm" fw={500} id="webhook-modules">
+        {texts.modules}
+      </Text>
+      <SimpleGrid cols={2} spacing="xs" role="group" aria-labelledby="webhook-modules">
+        {can.modules.map(({ module }) => (
+          <Checkbox key={module} name="modules" value={module} label={wordFor(t.terms.modules, module)} />
+        ))}
+      </SimpleGrid>
+    </FormDialog>
+  );
+
+  return (
+    <>
+      <Divider />
+      <Group justify="space-between">
+        <Title order={3}>{texts.webhooks}</Title>
+        <AddButton minor onClick={() => open(add)}>
+          {texts.newWebhook}
+        </AddButton>
+      </Group>
+      {integration.webhooks.map(({ id, url, modules }) => (
+        <Group key={id} wrap="nowrap" gap="xs">
+          <Box flex={1} className="prose">
+            <Text size="sm">{url}</Text>
+            <Text size="xs" c="dimmed">
+              {modules.map((module) => wordFor(t.terms.modules, module)).join(', ')}
+            </Text>
+          </Box>
+          <Button
+            variant="subtle"
+            size="xs"
+            onClick={() => open((close) => <Deliveries id={id} onClose={close} />)}
+          >
+            {texts.deliveries}
+          </Button>
+          <RowMenu
+            name={url}
+            entries={[
+              {
+                label: t.common.delete,
+                danger: true,
+                onClick: () =>
+                  open((close) => (
+                    <DeleteDialog name={url} onSubmit={() => remove({ variables: { id } })} onClose={close} />
+                  )),
+              },
+            ]}
+          />
+        </Group>
+      ))}
+    </>
+  );
+}
+
+function Deliveries({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const t = useTexts();
+  const texts = t.integrations;
+  const paging = usePaging();
+  const result = ({
+    deliveredAt,
+    lastError,
+  }: {
+    deliveredAt: string | null;
+    lastError: string | null;
+  }): ReactNode => {
+    if (deliveredAt) return <Badge color="green">{texts.delivered}</Badge>;
+    if (!lastError) return <Badge color="gray">{texts.waiting}</Badge>;
+    return (
+      <>
+        <Badge color="red">{texts.failed}</Badge>
+        <Text size="xs" c="dimmed" lang="en" maw={260}>
+          {lastError}
+        </Text>
+      </>
+    );
+  };
+  return (
+    <Dialog title={texts.deliveries} size="xl" onClose={onClose}>
+      <Loaded query={useQuery(DeliveriesDocument, { variables: { id, after: paging.after } })}>
+        {({ webhook }) => (
+          <Stack gap="sm">
+            <DataTable
+              rows={webhook?.deliveries.nodes}
+              empty={t.common.nothingYet}
+              columns={[
+                { title: t.audit.time, cell: ({ createdAt }) => formatInstant(t, createdAt) },
+                {
+                  title: texts.event,
+                  cell: ({ module, kind }) =>
+                    `${wordFor(t.terms.modules, module)}: ${t.terms.eventKinds[kind]}`,
+                },
+                { title: texts.attempts, cell: ({ attempts }) => attempts },
+                { title: texts.result, cell: result },
+              ]}
+            />
+            <Pager paging={paging} page={webhook?.deliveries} />
+          </Stack>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

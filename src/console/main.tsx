@@ -1,0 +1,27 @@
+import { MantineProvider } from '@mantine/core';
+import '@mantine/core/styles.css';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { BrowserRouter } from 'react-router';
+import { App } from './shell/app';
+import { higherContrast, theme } from './ui/theme';
+import './ui/console.css';
+
+const nonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? '';
+// Where the library that locks scrolling behind a dialog looks for it.
+Object.assign(globalThis, { __webpack_nonce__: nonce });
+
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <StrictMode>
+    <MantineProvider
+      theme={theme}
+      cssVariablesResolver={higherContrast}
+      forceColorScheme="light"
+      getStyleNonce={() => nonce}
+    >
+      <BrowserRouter basename="/console">
+        <App />
+      </BrowserRouter>
+    </MantineProvider>
+  </StrictMode>,
+);

@@ -1,0 +1,45 @@
+import { Anchor, Badge, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { FieldFragment } from '../generated/graphql';
+import { formatDay, formatInstant, formatMoney } from '../texts/formats';
+import { type Texts, useTexts, wordFor } from '../texts/language';
+import { Hidden } from '../ui/hidden';
+import { type BusinessRecord, isCustom } from './module-documents';
+import { pathOf } from './paths';
+
+export const fieldLabel = (t: Texts, field: FieldFragment): string =>
+  field.customLabel ?? wordFor(t.terms.fields, field.name);
+
+export type Value = string | number | boolean | { id: string; name: string } | null;
+
+export function valueOf(record: BusinessRecord | undefined, field: FieldFragment): Value {
+  const [values, key] = isCustom(field) ? [record?.custom, field.inputName] : [record, field.name];
+  return values && Object.hasOwn(values, key) ? (values[key] as Value) : null;
+}
+
+export function FieldValue({ record, field }: { record: BusinessRecord; field: FieldFragment }): ReactNode {
+  const t = useTexts();
+  const value = valueOf(record, field);
+  if (record.permissions.hiddenFields.includes(field.name)) return <Hidden />;
+  if (value === null)
+    return (
+      <Text span size="sm" c="dimmed">
+        —
+      </Text>
+    );
+  if (typeof value === 'object') {
+    return field.target ? (
+      <Anchor component={Link} to={pathOf(field.target, value.id)} size="sm">
+        {value.name}
+      </Anchor>
+    ) : (
+      <Badge miw="max-content">{value.name}</Badge>
+    );
+  }
+  if (typeof value === 'boolean') return wordFor(t.terms.values, String(value));
+  if (typeof value === 'number') return value.toLocaleString(t.locale, { maximumFractionDigits: 20 });
+  if (field.type === 'DECIMAL') return formatMoney(t, value, String(record.currency));
+  if (field.type === 'DATE') return formatDay(t, value);
+  return field.type === 'DATE_TIME' ? formatInstant(t, value) : value;
+}

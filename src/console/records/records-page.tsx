@@ -1,0 +1,88 @@
+import { useQuery } from '@apollo/client/react';
+import { Anchor, Badge, Group, NativeSelect } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { Link } from 'react-router';
+import type { ArchiveState, ModuleFragment } from '../generated/graphql';
+import { fullName } from '../texts/formats';
+import { optionsOf, useTexts, wordFor } from '../texts/language';
+import { AddButton } from '../ui/buttons';
+import { type Column, DataTable } from '../ui/data-table';
+import { useDialog } from '../ui/dialog';
+import { Loaded } from '../ui/loaded';
+import { Page, Section } from '../ui/page';
+import { Pager, usePaging } from '../ui/paging';
+import { SearchBox } from '../ui/search';
+import { fieldLabel, FieldValue } from './field-value';
+import { type BusinessRecord, listDocument, ownFields } from './module-documents';
+import { pathOf } from './paths';
+import { RecordForm } from './record-form';
+
+export function RecordsPage({ module }: { module: ModuleFragment }): ReactNode {
+  const t = useTexts();
+  const [dialog, open] = useDialog();
+  const [text, setText] = useState('');
+  const [archived, setArchived] = useState<ArchiveState>('ACTIVE');
+  const paging = usePaging([text, archived]);
+  const query = useQuery(listDocument(module, text !== ''), {
+    variables: { archived, after: paging.after, text: text || undefined },
+  });
+
+  const fields = [...module.fields.filter(({ type }) => type === 'STATUS'), ...ownFields(module)];
+  const columns: Column<BusinessRecord>[] = [
+    {
+      title: t.common.name,
+      cell: ({ id, name, archivedAt }) => (
+        <Group gap="xs" maw={360} className="prose">
+          <Anchor component={Link} to={pathOf(module.module, id)} size="sm" fw={500} miw={110}>
+            {name}
+          </Anchor>
+          {archivedAt && <Badge color="gray">{t.records.archived}</Badge>}
+        </Group>
+      ),
+    },
+    ...fields.map((field) => ({
+      title: fieldLabel(t, field),
+      numeric: field.type === 'DECIMAL',
+      cell: (record: BusinessRecord) => <FieldValue record={record} field={field} />,
+    })),
+    { title: t.records.createdBy, cell: ({ createdBy }) => fullName(createdBy) },
+  ];
+
+  return (
+    <Page
+      title={wordFor(t.terms.modules, module.module)}
+      actions={
+        module.create && (
+          <AddButton onClick={() => open((close) => <RecordForm module={module} onClose={close} />)}>
+            {t.records.new}
+          </AddButton>
+        )
+      }
+    >
+      <Section>
+        <Group gap="sm">
+          <SearchBox onSearch={setText} />
+          <NativeSelect
+            aria-label={t.records.show}
+            data={optionsOf(t.terms.archiveStates)}
+            value={archived}
+            onChange={(event) => setArchived(event.currentTarget.value as ArchiveState)}
+          />
+        </Group>
+        <Loaded query={query}>
+          {({ list }) => (
+            <>
+              <DataTable
+                rows={list?.nodes}
+                columns={columns}
+                empty={text ? t.common.nothingFound : t.records.empty}
+              />
+              <Pager paging={paging} page={list} />
+            </>
+          )}
+        </Loaded>
+      </Section>
+      {dialog}
+    </Page>
+  );
+}

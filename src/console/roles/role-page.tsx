@@ -1,0 +1,121 @@
+import { useMutation, useQuery } from '@apollo/client/react';
+import { Alert, NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useNavigate, useParams, useSearchParams } from 'react-router';
+import { CreateRoleDocument, type ListedRoleFragment, RolesDocument } from '../generated/graphql';
+import { useTexts } from '../texts/language';
+import { useDialog } from '../ui/dialog';
+import { Failure } from '../ui/failure';
+import { Form, type Typed } from '../ui/form';
+import { Loaded, Loading } from '../ui/loaded';
+import { NotFound, Page, Section } from '../ui/page';
+import { PermissionTable } from './permission-table';
+import { RolePreview } from './role-preview';
+import { type Choose, SettingControl } from './setting-control';
+import { useRoleDraft } from './use-role-draft';
+
+export function RolePage(): ReactNode {
+  const { id } = useParams();
+  const [address] = useSearchParams();
+  const query = useQuery(RolesDocument, { skip: id === 'new' });
+  if (id === 'new') return <RoleEditor parentId={address.get('parent')} />;
+  return (
+    <Loaded query={query}>
+      {({ roles }) => {
+        const role = roles?.find((candidate) => candidate.id === id);
+        return role ? <RoleEditor role={role} parentId={role.parent?.id ?? null} /> : <NotFound />;
+      }}
+    </Loaded>
+  );
+}
+
+function RoleEditor({
+  role,
+  parentId: firstParentId,
+}: {
+  role?: ListedRoleFragment;
+  parentId: string | null;
+}): ReactNode {
+  const t = useTexts();
+  const navigate = useNavigate();
+  const [dialog, open] = useDialog();
+  const [createRole] = useMutation(CreateRoleDocument);
+  const { draft, parentId, lowered, error, edit, settle } = useRoleDraft(role?.id, firstParentId);
+  const readOnly = role?.editable === false;
+  const leave = (): void => void navigate('/roles');
+  const choose: Choose = (choice) => edit({ choice });
+
+  const submit = async (typed: Typed): Promise<void> => {
+    const input = { ...(await settle()), name: typed.text('name'), description: typed.orNull('description') };
+    // A new role has no users and no children, so it has no effects to preview.
+    if (role) open((close) => <RolePreview id={role.id} input={input} onClose={close} onSaved={leave} />);
+    else await createRole({ variables: { input } });
+  };
+
+  return (
+    <Page title={role?.name ?? t.roles.new} back={{ to: '/roles', label: t.roles.title }}>
+      {readOnly && <Alert role="note">{t.roles.readOnly}</Alert>}
+      {error !== undefined && <Failure error={error} onRetry={() => edit({})} />}
+      {!draft && error === undefined && <Loading />}
+      {draft && (
+        <Form
+          onSubmit={submit}
+          onDone={role ? () => undefined : leave}
+          onCancel={leave}
+          readOnly={readOnly}
+          submitLabel={role ? t.roles.review : t.common.save}
+          explanations={{ CONFLICT: t.common.nameTaken }}
+        >
+          <Section>
+            <SimpleGrid cols={{ base: 1, md: 3 }} spacing="sm">
+              <TextInput
+                name="name"
+                label={t.terms.settings.name}
+                defaultValue={role?.name}
+                required
+                disabled={readOnly}
+              />
+              <TextInput
+                name="description"
+                label={t.terms.settings.description}
+                defaultValue={role?.description ?? ''}
+                disabled={readOnly}
+              />
+              <NativeSelect
+                label={t.terms.settings.parent}
+                value={parentId ?? ''}
+                disabled={readOnly}
+                onChange={(event) => edit({ parentId: event.currentTarget.value || null })}
+              >
+                <option value="">{t.common.none}</option>
+                {draft.possibleParents.map(({ id, name }) => (
+                  <option key={id} value={id}>
+                    {name}
+                  </option>
+                ))}
+              </NativeSelect>
+            </SimpleGrid>
+            {lowered && (
+              <Alert color="yellow" role="status">
+                {t.roles.lowered}
+              </Alert>
+            )}
+          </Section>
+          <Section title={t.roles.permissions} lead={t.roles.permissionsHint}>
+            <PermissionTable draft={draft} onChoose={choose} />
+          </Section>
+          <Section title={t.roles.advanced}>
+            <SimpleGrid cols={{ base: 1, sm: 2 }} spacing="sm">
+              {draft.settings
+                .filter(({ module }) => !module)
+                .map((setting) => (
+                  <SettingControl key={setting.setting} setting={setting} onChoose={choose} />
+                ))}
+            </SimpleGrid>
+          </Section>
+        </Form>
+      )}
+      {dialog}
+    </Page>
+  );
+}

@@ -1,0 +1,115 @@
+import { useMutation, useQuery } from '@apollo/client/react';
+import { Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import {
+  type ChangeFragment,
+  PreviewRoleChangeDocument,
+  UpdateRoleDocument,
+  type UpdateRoleInput,
+} from '../generated/graphql';
+import { useViewer } from '../session/viewer';
+import { fullName } from '../texts/formats';
+import { useTexts, wordFor } from '../texts/language';
+import { type Column, DataTable } from '../ui/data-table';
+import { FormDialog } from '../ui/dialog';
+import { Loaded } from '../ui/loaded';
+import { Pager, usePaging } from '../ui/paging';
+import { settingLabel } from './setting-control';
+
+interface Props {
+  id: string;
+  input: UpdateRoleInput;
+  onClose: () => void;
+  onSaved: () => void;
+}
+
+const FREE_TEXT = ['name', 'description', 'parent'];
+
+export function RolePreview({ id, input, onClose, onSaved }: Props): ReactNode {
+  const t = useTexts();
+  const viewer = useViewer();
+  const paging = usePaging();
+  const query = useQuery(PreviewRoleChangeDocument, { variables: { id, input, after: paging.after } });
+  const [updateRole] = useMutation(UpdateRoleDocument);
+  const explanations = { CONFLICT: t.common.nameTaken };
+
+  const shown = ({ setting }: ChangeFragment, value: string | null): string =>
+    value === null ? t.common.none : FREE_TEXT.includes(setting) ? value : wordFor(t.terms.values, value);
+  const changeColumns: Column<ChangeFragment>[] = [
+    {
+      title: t.roles.setting,
+      cell: (change) =>
+        `${change.module ? `${wordFor(t.terms.modules, change.module)}: ` : ''}${settingLabel(t, viewer, change)}`,
+    },
+    { title: t.roles.before, cell: (change) => shown(change, change.from) },
+    { title: t.roles.after, cell: (change) => <b>{shown(change, change.to)}</b> },
+  ];
+  const count = (records: number, sign: string, color: string): ReactNode =>
+    records > 0 && (
+      <Text span size="sm" fw={600} c={color}>
+        {sign}
+        {records.toLocaleString(t.locale)}
+      </Text>
+    );
+
+  const save = async (): Promise<void> => {
+    await updateRole({ variables: { id, input } });
+    onSaved();
+  };
+
+  return (
+    <FormDialog
+      title={t.roles.preview}
+      size="xl"
+      onClose={onClose}
+      onSubmit={save}
+      explanations={explanations}
+      blocked={!query.data?.previewRoleChange?.changes.length}
+    >
+      <Loaded query={query} explanations={explanations}>
+        {({ previewRoleChange: preview }) => {
+          if (!preview?.changes.length) return <Text size="sm">{t.roles.noChanges}</Text>;
+          const own = preview.changes.filter(({ roleName }) => roleName === input.name?.trim());
+          const others = preview.changes.filter((change) => !own.includes(change));
+          return (
+            <>
+              <Title order={3}>{t.roles.ownChanges}</Title>
+              <DataTable rows={own} columns={changeColumns} empty={t.roles.noChanges} />
+              {others.length > 0 && (
+                <>
+                  <Title order={3} mt="xs" c="orange.9">
+                    {t.roles.capped}
+                  </Title>
+                  <DataTable
+                    rows={others}
+                    columns={[{ title: t.users.role, cell: (change) => change.roleName }, ...changeColumns]}
+                    empty=""
+                  />
+                </>
+              )}
+              <Title order={3} mt="xs">
+                {t.roles.impact}
+              </Title>
+              <DataTable
+                rows={preview.impact.nodes}
+                empty={t.roles.noImpact}
+                columns={[
+                  { title: t.users.user, cell: ({ user }) => fullName(user) },
+                  { title: t.common.module, cell: ({ module }) => wordFor(t.terms.modules, module) },
+                  { title: t.roles.right, cell: ({ right }) => t.terms.rights[right] },
+                  {
+                    title: t.roles.gains,
+                    numeric: true,
+                    cell: ({ gained }) => count(gained, '+', 'green.9'),
+                  },
+                  { title: t.roles.loses, numeric: true, cell: ({ lost }) => count(lost, '−', 'red.9') },
+                ]}
+              />
+              <Pager paging={paging} page={{ pageInfo: preview.impact.pageInfo }} />
+            </>
+          );
+        }}
+      </Loaded>
+    </FormDialog>
+  );
+}

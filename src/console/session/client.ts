@@ -1,0 +1,29 @@
+import { ApolloClient, CombinedGraphQLErrors, HttpLink, InMemoryCache } from '@apollo/client';
+import { ErrorLink } from '@apollo/client/link/error';
+
+interface Caller {
+  readonly token: string;
+  readonly viewAs?: string;
+  readonly onSignedOut?: () => void;
+}
+
+export function createClient(caller?: Caller): ApolloClient {
+  const headers = caller && {
+    authorization: `Bearer ${caller.token}`,
+    ...(caller.viewAs && { 'ambit-view-as': caller.viewAs }),
+  };
+  const signOutWhenRefused = new ErrorLink(({ error }) => {
+    if (
+      CombinedGraphQLErrors.is(error) &&
+      error.errors.some(({ extensions }) => extensions?.code === 'UNAUTHENTICATED')
+    )
+      caller?.onSignedOut?.();
+  });
+  // Rights can change at any moment, so no answer is kept for later.
+  const uncached = { fetchPolicy: 'no-cache' } as const;
+  return new ApolloClient({
+    link: signOutWhenRefused.concat(new HttpLink({ uri: '/graphql', headers })),
+    cache: new InMemoryCache(),
+    defaultOptions: { watchQuery: uncached, query: uncached, mutate: uncached },
+  });
+}

@@ -1,0 +1,104 @@
+import { Box, Group, Text, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useTexts } from '../texts/language';
+import { AddButton } from '../ui/buttons';
+import { DeleteDialog, FormDialog, useDialog } from '../ui/dialog';
+import type { Typed } from '../ui/form';
+import { Empty, Section } from '../ui/page';
+import { RowMenu } from '../ui/row-menu';
+
+interface Entry {
+  id: string;
+  name: string;
+  text?: string;
+}
+
+/** Each change is offered only if its handler is given. */
+interface Props {
+  title: string;
+  entries: readonly Entry[] | null;
+  inputs?: (entry?: Entry) => ReactNode;
+  deleteHint?: string;
+  onAdd: false | ((typed: Typed) => Promise<unknown>);
+  onEdit?: false | ((id: string, typed: Typed) => Promise<unknown>);
+  onDelete: false | ((id: string) => Promise<unknown>);
+}
+
+export function NameInput({ name }: { name?: string }): ReactNode {
+  return <TextInput name="name" label={useTexts().common.name} defaultValue={name} required data-autofocus />;
+}
+
+/** A short list that an organization configures, such as its statuses. */
+export function EntryList({
+  title,
+  entries,
+  inputs = (entry) => <NameInput name={entry?.name} />,
+  deleteHint,
+  onAdd,
+  onEdit = false,
+  onDelete,
+}: Props): ReactNode {
+  const { common, settings } = useTexts();
+  const [dialog, open] = useDialog();
+  const ask = (submit: (typed: Typed) => Promise<unknown>, entry?: Entry): void =>
+    open((close) => (
+      <FormDialog
+        title={entry?.name ?? title}
+        onSubmit={submit}
+        onClose={close}
+        explanations={{ CONFLICT: common.nameTaken }}
+      >
+        {inputs(entry)}
+      </FormDialog>
+    ));
+
+  return (
+    <Section
+      title={title}
+      lead={!onAdd && settings.readOnly}
+      actions={
+        onAdd && (
+          <AddButton minor onClick={() => ask(onAdd)}>
+            {common.add}
+          </AddButton>
+        )
+      }
+    >
+      {!entries?.length && <Empty>{common.nothingYet}</Empty>}
+      {entries?.map((entry) => (
+        <Group key={entry.id} wrap="nowrap">
+          <Box flex={1} className="prose">
+            <Text size="sm" fw={500}>
+              {entry.name}
+            </Text>
+            {entry.text && (
+              <Text size="sm" c="dimmed">
+                {entry.text}
+              </Text>
+            )}
+          </Box>
+          <RowMenu
+            name={entry.name}
+            entries={[
+              onEdit && { label: common.edit, onClick: () => ask((typed) => onEdit(entry.id, typed), entry) },
+              onDelete && {
+                label: common.delete,
+                danger: true,
+                onClick: () =>
+                  open((close) => (
+                    <DeleteDialog
+                      name={entry.name}
+                      hint={deleteHint ?? common.irreversible}
+                      onSubmit={() => onDelete(entry.id)}
+                      onClose={close}
+                    />
+                  )),
+              },
+            ]}
+          />
+        </Group>
+      ))}
+      {dialog}
+    </Section>
+  );
+}

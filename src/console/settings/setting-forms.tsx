@@ -1,0 +1,133 @@
+import { useMutation, useQuery } from '@apollo/client/react';
+import { Textarea, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import {
+  EmailSettingsDocument,
+  SalesSettingsDocument,
+  UpdateEmailSettingsDocument,
+  UpdateOrganizationDocument,
+  UpdateSalesSettingsDocument,
+} from '../generated/graphql';
+import { useViewer } from '../session/viewer';
+import { useTexts } from '../texts/language';
+import { Form, type Typed } from '../ui/form';
+import { Loaded } from '../ui/loaded';
+import { Section } from '../ui/page';
+
+export function OrganizationSettings(): ReactNode {
+  const t = useTexts();
+  const { can, organization } = useViewer();
+  const [update] = useMutation(UpdateOrganizationDocument);
+  const disabled = !can.configureOrganization;
+  return (
+    <Section title={t.entry.organization} lead={disabled && t.settings.readOnly}>
+      <Form
+        readOnly={disabled}
+        onSubmit={(typed) => update({ variables: { input: { name: typed.text('name') } } })}
+      >
+        <TextInput
+          name="name"
+          label={t.entry.organizationName}
+          defaultValue={organization.name}
+          required
+          disabled={disabled}
+        />
+        <TextInput label={t.entry.slug} value={organization.slug} disabled />
+      </Form>
+    </Section>
+  );
+}
+
+export function SalesSettings(): ReactNode {
+  const { settings } = useTexts();
+  const disabled = !useViewer().can.configureSales;
+  const [update] = useMutation(UpdateSalesSettingsDocument);
+  const submit = (typed: Typed): Promise<unknown> => {
+    const days = typed.orNull('offerValidityDays');
+    const input = {
+      currency: typed.text('currency'),
+      offerNumberPattern: typed.text('offerNumberPattern'),
+      offerValidityDays: days === null ? null : Number(days),
+    };
+    return update({ variables: { input } });
+  };
+  return (
+    <Section title={settings.sales} lead={disabled && settings.readOnly}>
+      <Loaded query={useQuery(SalesSettingsDocument)}>
+        {({ salesSettings: sales }) => (
+          <Form readOnly={disabled} onSubmit={submit}>
+            <TextInput
+              name="currency"
+              label={settings.currency}
+              description={settings.currencyHint}
+              defaultValue={sales?.currency}
+              required
+              disabled={disabled}
+            />
+            <TextInput
+              name="offerNumberPattern"
+              label={settings.pattern}
+              description={settings.patternHint}
+              defaultValue={sales?.offerNumberPattern}
+              required
+              disabled={disabled}
+            />
+            <TextInput
+              name="offerValidityDays"
+              type="number"
+              label={settings.validity}
+              defaultValue={sales?.offerValidityDays ?? ''}
+              disabled={disabled}
+            />
+          </Form>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+export function EmailSettings(): ReactNode {
+  const { settings } = useTexts();
+  const disabled = !useViewer().can.configureEmail;
+  const [update] = useMutation(UpdateEmailSettingsDocument);
+  const submit = (typed: Typed): Promise<unknown> =>
+    update({
+      variables: {
+        input: {
+          senderName: typed.orNull('senderName'),
+          replyTo: typed.orNull('replyTo'),
+          footer: typed.orNull('footer'),
+        },
+      },
+    });
+  return (
+    <Section title={settings.email} lead={disabled && settings.readOnly}>
+      <Loaded query={useQuery(EmailSettingsDocument)}>
+        {({ emailSettings: email }) => (
+          <Form readOnly={disabled} onSubmit={submit}>
+            <TextInput
+              name="senderName"
+              label={settings.senderName}
+              defaultValue={email?.senderName ?? ''}
+              disabled={disabled}
+            />
+            <TextInput
+              name="replyTo"
+              label={settings.replyTo}
+              inputMode="email"
+              defaultValue={email?.replyTo ?? ''}
+              disabled={disabled}
+            />
+            <Textarea
+              name="footer"
+              label={settings.footer}
+              defaultValue={email?.footer ?? ''}
+              rows={3}
+              disabled={disabled}
+            />
+          </Form>
+        )}
+      </Loaded>
+    </Section>
+  );
+}

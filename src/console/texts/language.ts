@@ -1,0 +1,31 @@
+import { createContext, use } from 'react';
+import { screens as enScreens } from './en/screens';
+import { terms as enTerms } from './en/terms';
+import { screens as plScreens } from './pl/screens';
+import { terms as plTerms } from './pl/terms';
+
+const TEXTS = {
+  en: { ...enScreens, terms: enTerms, locale: 'en-GB' },
+  pl: { ...plScreens, terms: plTerms, locale: 'pl' },
+};
+
+export type Language = keyof typeof TEXTS;
+export type Texts = (typeof TEXTS)[Language];
+
+export const LANGUAGES: { value: Language; label: string }[] = [
+  { value: 'en', label: 'English' },
+  { value: 'pl', label: 'Polski' },
+];
+
+export const languageOf = (tag: string): Language => (/^pl(-|$)/.test(tag) ? 'pl' : 'en');
+
+export const LanguageContext = createContext<Language>('en');
+
+export const useTexts = (): Texts => TEXTS[use(LanguageContext)];
+
+/** A name that a later server added has no word yet, and stands for itself. */
+export const wordFor = (words: Readonly<Record<string, string>>, name: string): string =>
+  (Object.hasOwn(words, name) ? words[name] : undefined) ?? name;
+
+export const optionsOf = (words: Readonly<Record<string, string>>): { value: string; label: string }[] =>
+  Object.entries(words).map(([value, label]) => ({ value, label }));

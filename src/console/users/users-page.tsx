@@ -1,0 +1,99 @@
+import { useQuery } from '@apollo/client/react';
+import { Badge, Group, NativeSelect, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useSearchParams } from 'react-router';
+import { type ListedUserFragment, RolesDocument, UsersDocument } from '../generated/graphql';
+import { useViewer } from '../session/viewer';
+import { formatMoney, fullName } from '../texts/formats';
+import { useTexts } from '../texts/language';
+import { AddButton } from '../ui/buttons';
+import { type Column, DataTable } from '../ui/data-table';
+import { useDialog } from '../ui/dialog';
+import { Hidden } from '../ui/hidden';
+import { Loaded } from '../ui/loaded';
+import { Page, Section } from '../ui/page';
+import { Pager, usePaging } from '../ui/paging';
+import { SearchBox } from '../ui/search';
+import { UserForm } from './user-form';
+import { UserMenu } from './user-menu';
+
+export function UsersPage(): ReactNode {
+  const t = useTexts();
+  const { can } = useViewer();
+  const [dialog, open] = useDialog();
+  const [search, setSearch] = useState('');
+  const [address, setAddress] = useSearchParams();
+  const filter = { search: search || undefined, roleId: address.get('role') ?? undefined };
+  const paging = usePaging(filter);
+  const query = useQuery(UsersDocument, { variables: { filter, after: paging.after } });
+  const roles = useQuery(RolesDocument).data?.roles;
+
+  const columns: Column<ListedUserFragment>[] = [
+    {
+      title: t.users.user,
+      cell: (user) => (
+        <>
+          <Group gap="xs">
+            <Text size="sm" fw={500}>
+              {fullName(user)}
+            </Text>
+            {!user.active && <Badge color="gray">{t.users.inactive}</Badge>}
+          </Group>
+          <Text size="xs" c="dimmed">
+            {user.email}
+          </Text>
+        </>
+      ),
+    },
+    { title: t.users.role, cell: (user) => user.role?.name },
+    { title: t.users.position, cell: (user) => user.position?.name },
+    {
+      title: t.users.hourlyRate,
+      numeric: true,
+      cell: ({ hourlyRate, permissions }) =>
+        permissions.seeRate ? hourlyRate && formatMoney(t, hourlyRate, 'EUR') : <Hidden />,
+    },
+    { title: t.common.actions, controls: true, cell: (user) => <UserMenu user={user} open={open} /> },
+  ];
+
+  return (
+    <Page
+      title={t.users.title}
+      actions={
+        can.manageUsers && (
+          <AddButton onClick={() => open((close) => <UserForm onClose={close} />)}>{t.users.new}</AddButton>
+        )
+      }
+    >
+      <Section>
+        <Group gap="sm">
+          <SearchBox onSearch={setSearch} />
+          <NativeSelect
+            aria-label={t.users.role}
+            maw="100%"
+            value={filter.roleId ?? ''}
+            onChange={({ currentTarget: { value } }) =>
+              setAddress(value ? { role: value } : {}, { replace: true })
+            }
+          >
+            <option value="">{t.users.allRoles}</option>
+            {roles?.map(({ id, name }) => (
+              <option key={id} value={id}>
+                {name}
+              </option>
+            ))}
+          </NativeSelect>
+        </Group>
+        <Loaded query={query}>
+          {({ users }) => (
+            <>
+              <DataTable rows={users?.nodes} columns={columns} empty={t.common.nothingFound} />
+              <Pager paging={paging} page={users} />
+            </>
+          )}
+        </Loaded>
+      </Section>
+      {dialog}
+    </Page>
+  );
+}
