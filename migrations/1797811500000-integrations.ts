@@ -34,6 +34,7 @@ export class Integrations1797811500000 extends ForwardMigration {
       subject_id uuid NOT NULL,
       kind text NOT NULL,
       created_at timestamptz(3) NOT NULL,
+      due_at timestamptz,
       attempts integer NOT NULL DEFAULT 0,
       delivered_at timestamptz(3),
       last_error text,
@@ -42,5 +43,7 @@ export class Integrations1797811500000 extends ForwardMigration {
         REFERENCES webhooks ON DELETE CASCADE
     );
     CREATE INDEX webhook_deliveries_newest ON webhook_deliveries (organization_id, webhook_id, created_at, id);
+    CREATE INDEX webhook_deliveries_due ON webhook_deliveries (organization_id, webhook_id, due_at, id)
+      WHERE due_at IS NOT NULL;
   `;
 }

@@ -10,6 +10,7 @@ import { type Backend, ScopedStore } from './scoped-store';
 import { sql } from './sql';
 import { Tenant } from './tenant';
 import { readToken } from './tokens';
+import { WebhookOutbox } from './webhook-outbox';
 
 export interface Account {
   readonly organizationId: string;
@@ -80,6 +81,10 @@ export class Gatehouse {
       await renewAccessVersion(executor, organizationId);
       return result;
     });
+  }
+
+  outbox(organizationId: string, webhookId: string): WebhookOutbox {
+    return new WebhookOutbox(this.backend.connection, organizationId, webhookId);
   }
 
   accessModel(organizationId: string): Promise<AccessModel> {

@@ -6,14 +6,9 @@ import { NEWEST_FIRST } from './ordering';
 import type { Page, PageRequest } from './page';
 import type { Reader } from './reader';
 import { columnsOf, type Sql, sql } from './sql';
+import { addDeliveryJobs } from './webhook-outbox';
 
-export const DELIVER_WEBHOOK = 'deliverWebhook';
-
-/**
- * The SQL that logs and queues a delivery for each webhook whose integration notices a change; undefined if
- * none does. A webhook's deliveries share a named queue, so a slow receiver occupies one worker at most.
- * Their flag holds an organization to its share of the workers, and their priority lets e-mail go first.
- */
+/** The SQL that logs and queues a delivery for each webhook whose integration notices a change; undefined if none does. */
 export function queueDeliveries(
   { actor: { model }, organizationId }: Reader,
   changes: readonly OwnershipChange[],
@@ -31,13 +26,13 @@ export function queueDeliveries(
   if (rows.length === 0) return undefined;
   return {
     insert: sql`deliveries AS (
-      INSERT INTO webhook_deliveries (organization_id, created_at, id, webhook_id, module, subject_id, kind)
-      SELECT ${organizationId}, ${new Date()}, id, webhook_id, module, record_id, kind
+      INSERT INTO webhook_deliveries (organization_id, created_at, due_at, id, webhook_id, module, subject_id, kind)
+      SELECT ${organizationId}, ${new Date()}, now(), id, webhook_id, module, record_id, kind
       FROM jsonb_to_recordset(${JSON.stringify(rows)}) AS given(id uuid, webhook_id uuid, module text, record_id uuid, kind text)
-      RETURNING organization_id, id, webhook_id)`,
-    enqueue: sql`(SELECT count(*) FROM graphile_worker.add_jobs(ARRAY(
-      SELECT (${DELIVER_WEBHOOK}, json_build_object('organizationId', organization_id, 'id', id), 'webhook ' || webhook_id,
-        NULL, NULL, NULL, 1, ARRAY[organization_id::text])::graphile_worker.job_spec FROM deliveries ORDER BY id)))`,
+      RETURNING organization_id, webhook_id)`,
+    enqueue: addDeliveryJobs(
+      sql`SELECT DISTINCT organization_id, webhook_id, now() AS run_at FROM deliveries`,
+    ),
   };
 }
 

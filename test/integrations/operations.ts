@@ -29,6 +29,12 @@ export async function integrate(issuer, roleId: string) {
 export const listed = async (manager, id: string) =>
   (await manager.get(INTEGRATIONS)).find((integration) => integration.id === id);
 
+/** Skips the pauses before the next attempts, and resolves once nothing is left to send. */
+export async function retryNow(installation) {
+  await installation.sql('UPDATE webhook_deliveries SET due_at = now() WHERE due_at IS NOT NULL');
+  await installation.retryNow();
+}
+
 /** Points a new webhook at the endpoint. `log` gives its deliveries, oldest first. */
 export async function addWebhook(manager, integration, { url }, modules = ['CONTACTS']) {
   const { webhook, secret } = await manager.get(CREATE_WEBHOOK, { id: integration.id, url, modules });

@@ -1,9 +1,10 @@
 import { WORKERS_PER_ORGANIZATION } from '../../src/database/job-queue';
 import { Installation } from '../mail/installation';
+import { createAll, sorted } from '../records/operations';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';
 import { runSql } from '../support/postgres';
-import { addWebhook, integrate } from './operations';
+import { addWebhook, integrate, retryNow, REVOKE } from './operations';
 import { startReceiver } from './receiver';
 
 let ambit, receiver;
@@ -46,7 +47,7 @@ test('a silent receiver holds up neither the writer nor other webhooks, and is g
     }),
   );
   release();
-  await ambit.retryNow();
+  await retryNow(ambit);
   expect(new Set(slow.events.map(({ data }) => data.id)).size).toBe(30);
 });
 
@@ -71,6 +72,23 @@ test("one organization's silent receivers, however many, leave workers for the o
   await ambit.settled();
   expect(new Set(slow.requests.map(({ headers }) => headers['webhook-id'])).size).toBe(30);
   expect(slow.requests).toHaveLength(30);
+});
+
+test('a backlog waits in the log, and does not clog the queue', async () => {
+  const endpoint = receiver.endpoint();
+  const { admin, builtIn } = await Organization.create(ambit.server.url);
+  const leaver = await integrate(admin, builtIn.DEFAULT_USER);
+  const ids = await createAll(leaver, Array(50).fill('createContact(input: { name: "Handed over" })'));
+  await addWebhook(admin, await integrate(admin, builtIn.DEFAULT_USER), endpoint);
+  const release = endpoint.hold();
+
+  await admin.get(REVOKE, { id: leaver.id, transferTo: admin.id });
+
+  await endpoint.received(1);
+  expect(await ambit.jobs()).toHaveLength(1);
+  release();
+  await ambit.settled();
+  expect(sorted(endpoint.events.map(({ data }) => data.id))).toEqual(sorted(ids));
 });
 
 test('a crash loses neither the delivery under way nor those behind it', async () => {

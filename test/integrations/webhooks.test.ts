@@ -13,7 +13,15 @@ import {
 import { eventually } from '../support/eventually';
 import { MODULES } from '../support/modules';
 import { Organization, UPDATE_ROLE, UPDATE_USER } from '../support/organization';
-import { addWebhook, CREATE_WEBHOOK, DELETE_WEBHOOK, integrate, INTEGRATIONS, REVOKE } from './operations';
+import {
+  addWebhook,
+  CREATE_WEBHOOK,
+  DELETE_WEBHOOK,
+  integrate,
+  INTEGRATIONS,
+  REVOKE,
+  retryNow,
+} from './operations';
 import { startReceiver } from './receiver';
 
 let ambit, receiver, organization, admin;
@@ -39,6 +47,11 @@ async function hook(permissions = [], modules = ['CONTACTS']) {
   const endpoint = receiver.endpoint();
   return { roleId, integration, endpoint, webhook: await addWebhook(admin, integration, endpoint, modules) };
 }
+
+const awaitingRetry = () =>
+  eventually(async () =>
+    expect(await ambit.sql('SELECT FROM graphile_worker.jobs WHERE run_at > now()')).toHaveLength(1),
+  );
 
 async function settledEvents({ endpoint }) {
   await ambit.settled();
@@ -168,8 +181,8 @@ describe('rights count when a delivery is sent', () => {
       admin.get(UPDATE_ROLE, { id: roleId, input: { permissions: [permission] } });
     await change({ issuer, integration, webhook, permit });
     release();
-    await ambit.failed(1);
-    await ambit.retryNow();
+    await eventually(async () => expect((await ambit.jobs()).filter((job) => job.locked_at)).toEqual([]));
+    await retryNow(ambit);
     return { webhook, resent: endpoint.events.slice(1) };
   }
 
@@ -211,7 +224,7 @@ describe('a failed delivery', () => {
     const elsewhere = receiver.endpoint();
     fail(endpoint, elsewhere);
     await admin.create('CONTACTS');
-    await ambit.failed(1);
+    await awaitingRetry();
     const [failed] = await webhook.log();
     expect(failed).toMatchObject({
       module: 'CONTACTS',
@@ -221,7 +234,7 @@ describe('a failed delivery', () => {
     });
 
     endpoint.answerWith(204);
-    await ambit.retryNow();
+    await retryNow(ambit);
 
     const attempts = endpoint.requests.length;
     expect(attempts).toBeGreaterThan(1);
@@ -232,6 +245,31 @@ describe('a failed delivery', () => {
       Array(attempts).fill(failed.id),
     );
     expect(elsewhere.requests).toEqual([]);
+  });
+
+  test('waits longer each time, and is given up after 25 attempts', async () => {
+    const { endpoint, webhook } = await hook();
+    endpoint.answerWith(500);
+    await admin.create('CONTACTS');
+    await awaitingRetry();
+
+    async function pauseAfter(attempts) {
+      const ofWebhook = `webhook_id = '${webhook.id}'`;
+      await ambit.sql(`UPDATE webhook_deliveries SET attempts = $1, due_at = now() WHERE ${ofWebhook}`, [
+        attempts - 1,
+      ]);
+      await ambit.sql(
+        `UPDATE graphile_worker._private_jobs SET run_at = now(); NOTIFY "jobs:insert", '{"count":1}'`,
+      );
+      await eventually(async () => expect(await webhook.log()).toMatchObject([{ attempts }]));
+      const [{ minutes }] = await ambit.sql(
+        `SELECT round(extract(epoch FROM due_at - now()) / 60)::int AS minutes FROM webhook_deliveries WHERE ${ofWebhook}`,
+      );
+      await (minutes === null ? ambit.settled() : awaitingRetry());
+      return minutes;
+    }
+
+    expect([await pauseAfter(6), await pauseAfter(24), await pauseAfter(25)]).toEqual([7, 367, null]);
   });
 
   test('does not hold up later ones while it waits', async () => {
@@ -245,7 +283,7 @@ describe('a failed delivery', () => {
       expect(await webhook.log()).toMatchObject([{ deliveredAt: null }, { deliveredAt: expect.any(String) }]),
     );
     endpoint.answerWith(200);
-    await ambit.retryNow();
+    await retryNow(ambit);
   });
 });
 

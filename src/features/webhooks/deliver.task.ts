@@ -1,9 +1,13 @@
 import { type RecordRow, valueOf } from '../../database/records/record-row';
 import type { ScopedStore } from '../../database/scoped-store';
+import type { DueDelivery, WebhookOutbox } from '../../database/webhook-outbox';
 import type { Job, Services } from '../api/context';
 import { catalog } from '../records/modules';
 import { post } from './post';
-import { DeliveryEntity, WebhookEntity } from './webhook.entities';
+import { WebhookEntity } from './webhook.entities';
+
+/** With one last delivery that times out, a turn still ends long before its job counts as abandoned. */
+const TURN_MS = 2000;
 
 /** Fields go by their names in the API. A hidden one is left out, and a link that cannot be followed is null. */
 async function dataOf(store: ScopedStore, record: RecordRow): Promise<object> {
@@ -45,7 +49,7 @@ async function dataOf(store: ScopedStore, record: RecordRow): Promise<object> {
 /** The event's data as the integration may read it now, or why there is nothing to send. */
 async function readEvent(
   store: ScopedStore | undefined,
-  { module, subjectId, kind }: DeliveryEntity,
+  { module, subjectId, kind }: DueDelivery,
 ): Promise<object | string> {
   if (!store) return 'Not sent: the integration is suspended.';
   if (!store.actor.isOpen(module)) return 'Not sent: the module is now closed to the integration.';
@@ -54,26 +58,34 @@ async function readEvent(
   return record ? dataOf(store, record) : 'Not sent: the record is no longer within reach.';
 }
 
-export async function deliverWebhook(
+async function send(
   { gatehouse, webhooksMayBePrivate }: Services,
-  { organizationId, id }: Job,
+  { organizationId, integrationId, url, secret }: WebhookEntity,
+  outbox: WebhookOutbox,
+  delivery: DueDelivery,
 ): Promise<void> {
-  const tenant = gatehouse.tenant(organizationId);
-  const delivery = await tenant.table(DeliveryEntity).findById(id);
-  const webhook = delivery && (await tenant.table(WebhookEntity).findById(delivery.webhookId));
-  if (!delivery || !webhook || delivery.deliveredAt) return;
-  const note = (outcome: Partial<DeliveryEntity>): Promise<void> =>
-    gatehouse.write(organizationId, (transaction) =>
-      transaction.table(DeliveryEntity).update({ id }, outcome),
-    );
+  const { id, module, kind, createdAt } = delivery;
+  const data = await readEvent(await gatehouse.actAs(organizationId, integrationId), delivery);
+  if (typeof data === 'string') return outbox.noteDropped(id, data);
 
-  const data = await readEvent(await gatehouse.actAs(organizationId, webhook.integrationId), delivery);
-  if (typeof data === 'string') return note({ lastError: data });
+  const { typeName } = catalog.module(module);
+  const type = `${typeName.charAt(0).toLowerCase()}${typeName.slice(1)}.${kind.toLowerCase()}`;
+  const body = JSON.stringify({ type, timestamp: createdAt, data });
+  const failure = await post({ url, secret, id, body }, webhooksMayBePrivate);
+  return failure ? outbox.noteFailed(id, failure) : outbox.noteDelivered(id);
+}
 
-  const { typeName } = catalog.module(delivery.module);
-  const type = `${typeName.charAt(0).toLowerCase()}${typeName.slice(1)}.${delivery.kind.toLowerCase()}`;
-  const body = JSON.stringify({ type, timestamp: delivery.createdAt, data });
-  const lastError = await post({ url: webhook.url, secret: webhook.secret, id, body }, webhooksMayBePrivate);
-  await note({ attempts: delivery.attempts + 1, lastError, deliveredAt: lastError ? null : new Date() });
-  if (lastError) throw new Error(lastError);
+/** Sends a webhook's due deliveries for one turn, and queues itself again for the rest. */
+export async function deliverWebhook(services: Services, { organizationId, id }: Job): Promise<void> {
+  const turnEnds = performance.now() + TURN_MS;
+  const outbox = services.gatehouse.outbox(organizationId, id);
+  await outbox.absorbWaitingJobs();
+  const webhook = await services.gatehouse.tenant(organizationId).table(WebhookEntity).findById(id);
+  if (!webhook) return;
+  do {
+    const delivery = await outbox.nextDue();
+    if (!delivery) break;
+    await send(services, webhook, outbox, delivery);
+  } while (performance.now() < turnEnds);
+  await outbox.queueRest();
 }

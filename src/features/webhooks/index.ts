@@ -4,7 +4,7 @@ import type { ModuleKey } from '../../access/permission';
 import { found } from '../../access/refusal';
 import { newId } from '../../database/ids';
 import type { Page } from '../../database/page';
-import { DELIVER_WEBHOOK } from '../../database/webhook-deliveries';
+import { DELIVER_WEBHOOK } from '../../database/webhook-outbox';
 import { PageArgs } from '../api/connections';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';

@@ -17,12 +17,17 @@ export class WebhookEntity extends IdentifiedEntity {
 @Entity('webhook_deliveries')
 @References('webhooks', 'webhookId', 'CASCADE')
 @Index('webhook_deliveries_newest', ['organizationId', 'webhookId', 'createdAt', 'id'])
+@Index('webhook_deliveries_due', ['organizationId', 'webhookId', 'dueAt', 'id'], {
+  where: 'due_at IS NOT NULL',
+})
 export class DeliveryEntity extends IdentifiedEntity {
   @Column('uuid') webhookId!: string;
   @Column('text') module!: ModuleKey;
   @Column('uuid') subjectId!: string;
   @Column('text') kind!: RecordEventKind;
   @Column(INSTANT) createdAt!: Date;
+  /** Null once nothing more will be tried. */
+  @NullableColumn({ type: 'timestamptz' }) dueAt!: Date | null;
   @Column('integer', { default: 0 }) attempts!: number;
   @NullableColumn(INSTANT) deliveredAt!: Date | null;
   @NullableColumn({ type: 'text' }) lastError!: string | null;
