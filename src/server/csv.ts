@@ -116,6 +116,9 @@ function serveImport(app: FastifyInstance, services: Services): void {
         readImportOptions(request.query);
         if (/^multipart\//i.test(request.headers['content-type'] ?? ''))
           throw badInput('Send the file itself as the body, not a form. With curl, use --data-binary @file.');
+        // The type says nothing else of use, and Fastify would refuse a malformed one.
+        const charset = declaredEncoding(request);
+        request.raw.headers['content-type'] = charset ? `text/csv; charset=${charset}` : 'text/csv';
       },
     },
     (request) => {

@@ -3,6 +3,7 @@ import { FEED } from '../activities/operations';
 import { idsOf, listQuery, runAliased, SEARCH, sorted, walkPages } from '../records/operations';
 import { MODULES } from '../support/modules';
 import { casesIn, REQUIRED_CASES } from './coverage';
+import { checkCsv, checkImports } from './csv-checks';
 import { checkFields } from './field-checks';
 import { can, isClosed, mayUseField, outcomeOf, readableBy, RIGHTS } from './reference';
 import { checkTimesheets } from './timesheet-checks';
@@ -129,7 +130,7 @@ const verdictsIn = (world) =>
     .flatMap((user) => world.records.flatMap((record) => RIGHTS.map((right) => can(user, right, record))))
     .join();
 
-test('lists, counts, reads, search, the feed, flags, fields, time sums and mutations agree with the reference', async () => {
+test('lists, counts, reads, search, the feed, flags, fields, time sums, CSV and mutations agree with the reference', async () => {
   const seen = new Set();
   const checkEveryone = async (world) => {
     casesIn(world).forEach((kind) => seen.add(kind));
@@ -140,6 +141,7 @@ test('lists, counts, reads, search, the feed, flags, fields, time sums and mutat
         await checkMutations(world, user);
         await checkFields(world, user);
         await checkTimesheets(world, user);
+        await checkCsv(world, user);
       }),
     );
   };
@@ -156,6 +158,7 @@ test('lists, counts, reads, search, the feed, flags, fields, time sums and mutat
         await Promise.all(world.users.map((user) => checkSingleReads(world, user)));
       }
       await checkEveryone(world);
+      await checkImports(world);
       await checkDeletion(world);
     }),
     // Shrinking would build hundreds of organizations.

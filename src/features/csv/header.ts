@@ -79,7 +79,7 @@ export async function findHeader(
   let syntaxError: InvalidFile | undefined;
   for (const delimiter of options.delimiter ? [DELIMITERS[options.delimiter]] : Object.values(DELIMITERS)) {
     await parseRows(utf8.subarray(0, SEARCHED_BYTES), { delimiter }, ({ cells, row, end }) => {
-      if (row > SEARCHED_ROWS) return;
+      if (row > SEARCHED_ROWS || end >= SEARCHED_BYTES) return;
       const titles = cells
         .slice(0, cells.findLastIndex((cell) => cell.trim()) + 1)
         .map((cell) => cell.trim());

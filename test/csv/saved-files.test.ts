@@ -1,0 +1,231 @@
+import { encode } from 'iconv-lite';
+import { Organization } from '../support/organization';
+import { addCustomFields, imported, importFile, latest, lines, placesOf } from './operations';
+
+let admin;
+beforeAll(async () => {
+  ({ admin } = await Organization.create());
+  await addCustomFields(admin, 'DEALS');
+});
+
+const TABLE = [
+  ['name', 'amount', 'closesOn', 'status'],
+  ['Zażółć gęślą', '1234.50', '2026-01-31', 'Won'],
+  ['Łódź', '-7.00', '2026-02-01', ''],
+];
+const DEALS = [
+  { name: 'Zażółć gęślą', amount: '1234.50', closesOn: '2026-01-31', status: { name: 'Won' } },
+  { name: 'Łódź', amount: '-7.00', closesOn: '2026-02-01', status: null },
+];
+const saved = (separator = ',', end = '\n', table = TABLE) =>
+  table.map((row) => row.join(separator) + end).join('');
+
+test.each([
+  ['UTF-8', saved()],
+  ['UTF-8 with a mark', `\uFEFF${saved()}`],
+  ['UTF-16 with tabs', encode(saved('\t', '\r\n'), 'utf-16le', { addBOM: true })],
+  ['big-endian UTF-16', encode(saved(), 'utf-16be', { addBOM: true })],
+  ['UTF-16 without a mark', encode(saved(), 'utf-16le')],
+  ['Windows-1250 with semicolons', encode(saved(';', '\r\n'), 'windows-1250')],
+  ['old Mac line ends', saved(',', '\r')],
+  ['mixed line ends, and none at the end', saved().replace('\n', '\r\n').trimEnd()],
+  ['spaces around cells', saved(' , ')],
+  [
+    'every cell in quotes',
+    saved(
+      ',',
+      '\n',
+      TABLE.map((row) => row.map((cell) => `"${cell}"`)),
+    ),
+  ],
+  ['a title above the header', `Deals, first quarter\n\n${saved(';')}`],
+  ['a title with quotes', `Our "big" deals\n${saved()}`],
+  ['details that look like a header', `Name,Export of deals\nDate,2026-03-01\n${saved()}`],
+  ["Excel's separator line", `sep=;\n${saved(';')}`],
+  ['empty rows', saved(',', '\n\n  \n,,,\n')],
+  ['a separator at the end of each row', saved(';', ';\n')],
+  ['the last empty cell left out', saved().replace(',\n', '\n')],
+  ['headers as words', saved(',', '\n', [[' NAME', 'Amount ', 'Closes on', 'status_id'], ...TABLE.slice(1)])],
+  [
+    'Polish numbers and dates',
+    'name;amount;closesOn;status\nZażółć gęślą;1 234,50;31.01.2026;WON\nŁódź;-7;1.02.2026;',
+  ],
+])('reads %s', async (_, file) => {
+  expect(await imported(admin, 'DEALS', file, 'name amount closesOn status { name }')).toEqual(DEALS);
+});
+
+describe('code pages', () => {
+  const names = (name, page, parameters?) =>
+    imported(admin, 'DEALS', encode(`name\n${name}`, page), 'name', parameters);
+
+  test.each([
+    ['Michał', 'windows-1250'],
+    ['Śląsk', 'windows-1250'],
+    ['Müller’s café – 5 €', 'windows-1252'],
+    ['Señor Muñoz', 'windows-1252'],
+    ['São João', 'windows-1252'],
+    ['Crème à £5', 'windows-1252'],
+  ])('tells that %s is in %s', async (name, page) => {
+    expect(await names(name, page)).toEqual([{ name }]);
+  });
+
+  test.each([
+    ['Søren', 'windows-1252'],
+    ['Dvořák', 'windows-1250'],
+    ['10 m³', 'windows-1252'],
+    ['Москва', 'windows-1251'],
+  ])('asks about %s, and takes %s for an answer', async (name, encoding) => {
+    const { status, errors } = await importFile(admin, 'DEALS', encode(`name\n${name}`, encoding));
+    expect([status, errors[0].message]).toEqual([422, expect.stringContaining(`encoding=${encoding}`)]);
+    expect(await names(name, encoding, { encoding })).toEqual([{ name }]);
+  });
+
+  test('the content type can name it, but a claim of UTF-8 is not trusted', async () => {
+    const send = (name, charset) =>
+      importFile(
+        admin,
+        'DEALS',
+        encode(`name\n${name}`, 'windows-1250'),
+        {},
+        { 'content-type': `text/csv; charset=${charset}` },
+      );
+    await send('Dvořák', 'windows-1250');
+    await send('Michał', 'utf-8');
+    expect(await latest(admin, 'DEALS', 2, 'name')).toEqual([{ name: 'Dvořák' }, { name: 'Michał' }]);
+  });
+
+  test('a stray byte does not turn UTF-8 into a code page', async () => {
+    const file = Buffer.concat([Buffer.from('name\nZoë Müller\nCaf'), Buffer.from([0xe9])]);
+    expect((await importFile(admin, 'DEALS', file)).errors).toEqual([
+      { row: 3, column: null, message: expect.stringContaining('not utf-8') },
+    ]);
+  });
+});
+
+/** One column's values, or else the errors' messages. */
+async function readColumn(module, column, cells, parameters = {}) {
+  const file = lines(`name\t${column}`, ...cells.map((cell) => `Record\t${cell}`));
+  const { errors, created } = await importFile(admin, module, file, parameters);
+  if (errors) return errors.map(({ message }) => message);
+  const [field, key] = column.split('.');
+  return (await latest(admin, module, created, field)).map((record) =>
+    key ? record.custom[key] : record[field],
+  );
+}
+const saying = (...texts) => texts.map((text) => expect.stringMatching(text));
+
+test.each([
+  [
+    ['1 234,50', '1\u00a0234,5', '1.234,50', '1,234.50', "1'234.50", '1.2345E+3'],
+    {},
+    Array(6).fill('1234.50'),
+  ],
+  [['−5', '(5)', '5-', '-5,00', '－５'], {}, Array(5).fill('-5.00')],
+  [['1.234.567', '.5', '5e-2', '1e3'], {}, ['1234567.00', '0.50', '0.05', '1000.00']],
+  [['9999999999999999.99'], {}, ['9999999999999999.99']],
+  [['1,234', '5.50'], {}, ['1234.00', '5.50']],
+  [['1.500', '5,50'], {}, ['1500.00', '5.50']],
+  [['1.500'], { decimalMark: 'point' }, ['1.50']],
+  [['1.500'], { decimalMark: 'comma' }, ['1500.00']],
+  [['1.500', '2.500'], {}, saying(/decimalMark=point.*decimalMark=comma/)],
+  [['1.500', '5,50', '5.50'], {}, saying('ambiguous')],
+  [['5.50'], { decimalMark: 'comma' }, saying('not a number')],
+  [['1.2345', '1e16'], {}, saying('too many digits', 'too many digits')],
+  [['12 zł', '1,23,4', '12 34', 'NaN', '-', '#REF!', '(-5)'], {}, saying(...Array(7).fill('not a number'))],
+])('amounts %j with %j', async (cells, parameters, expected) => {
+  expect(await readColumn('DEALS', 'amount', cells, parameters)).toEqual(expected);
+});
+
+test.each([
+  [
+    ['2026/1/31', '31.1.2026', '31 Jan 2026', 'January 31, 2026', '31 stycznia 2026', '2026-01-31 00:00:00'],
+    {},
+    Array(6).fill('2026-01-31'),
+  ],
+  [['01.02.2026', '03/03/2026'], {}, ['2026-02-01', '2026-03-03']],
+  [['01/02/2026', '31/01/2026'], {}, ['2026-02-01', '2026-01-31']],
+  [['01/02/2026', '1/31/2026'], {}, ['2026-01-02', '2026-01-31']],
+  [['01/02/2026'], { dateOrder: 'DMY' }, ['2026-02-01']],
+  [['01/02/2026'], { dateOrder: 'MDY' }, ['2026-01-02']],
+  [['01/02/2026', '03/04/2026'], {}, saying(/dateOrder=DMY.*dateOrder=MDY/)],
+  [['01/02/2026', '31/01/2026', '1/31/2026'], {}, saying('ambiguous')],
+  [['31/01/2026'], { dateOrder: 'MDY' }, saying('in the order MDY')],
+  [['30.02.2026', '31.01.26', '0000-01-01'], {}, saying(...Array(3).fill('not a real date'))],
+  [['46053', '2026-01-31 09:30'], {}, saying('Format the column as dates', 'has a time')],
+])('dates %j with %j', async (cells, parameters, expected) => {
+  expect(await readColumn('DEALS', 'closesOn', cells, parameters)).toEqual(expected);
+});
+
+const WARSAW = { timeZone: 'Europe/Warsaw' };
+test.each([
+  [
+    ['2026-01-31T09:30:00+01:00', '31.01.2026 8:30 UTC', '2026-01-31 03:30-05'],
+    {},
+    Array(3).fill('2026-01-31T08:30:00.000Z'),
+  ],
+  [
+    ['31.01.2026 09:30', '1.07.2026 9:30 PM'],
+    WARSAW,
+    ['2026-01-31T08:30:00.000Z', '2026-07-01T19:30:00.000Z'],
+  ],
+  [
+    ['2026-03-29 01:59', '2026-03-29 03:00'],
+    WARSAW,
+    ['2026-03-29T00:59:00.000Z', '2026-03-29T01:00:00.000Z'],
+  ],
+  [['1/31/2026 12:15 AM'], { timeZone: 'America/New_York' }, ['2026-01-31T05:15:00.000Z']],
+  [
+    ['2026-03-29 02:30', '2026-10-25 02:30', '2026-01-31 25:00'],
+    WARSAW,
+    saying('skip', 'repeat', 'not a real time'),
+  ],
+  [['2026-01-31 09:30', '2026-01-31'], {}, saying('timeZone=')],
+])('instants %j with %j', async (cells, parameters, expected) => {
+  expect(await readColumn('AGENDA', 'startsAt', cells, parameters)).toEqual(expected);
+});
+
+test('custom fields go by name, key or label, and are read by their type', async () => {
+  const file = lines(
+    'name;custom.urgent;seen_on;WEIGHT (KG);uwagi',
+    'A;TAK;31.01.2026;0,125;007',
+    'B;false;;1e3;',
+  );
+  expect(await imported(admin, 'DEALS', file, 'custom')).toEqual([
+    { custom: { urgent: true, seenOn: '2026-01-31', weight: 0.125, remark: '007' } },
+    { custom: { urgent: false, weight: 1000 } },
+  ]);
+  expect(await readColumn('DEALS', 'custom.urgent', ['maybe'])).toEqual(saying('neither true nor false'));
+  expect(await readColumn('DEALS', 'custom.weight', ['1e999'])).toEqual(saying('too large'));
+});
+
+test('a quote or an apostrophe inside text stays', async () => {
+  const cells = ['A 5" disk', "'s-Hertogenbosch", '+48 600 100 200'];
+  expect(await readColumn('DEALS', 'description', cells)).toEqual(cells);
+});
+
+test.each([
+  ['an empty file', '', null, null, 'empty'],
+  ['a workbook', Buffer.from('504b030414000000', 'hex'), null, null, 'Save it as CSV'],
+  ['no name column', 'title,amount\nA,5', 1, 'name', 'title, amount'],
+  ['a field given twice', 'name,closesOn,Closes on\nA,,', 1, 'Closes on', 'both give'],
+  ['an open quote', 'name,amount\nA,1\n\n"B,2\nC,3', 4, null, 'never closes'],
+  ['an open quote that a later one seems to close', 'name,amount\n"A,1\n"B",2', 2, null, 'quote'],
+  ['a decimal comma between commas', 'name,amount,\nA,12,50', 2, null, 'more cells'],
+  ['a comma in a lone column', 'name\nSmith, John', 2, null, 'delimiter=semicolon'],
+  ['a note below the table', 'name,amount\nA,1\nPrinted on Monday', 3, null, 'no separator'],
+  ['two files joined', 'name,description\nA,a\nname,description\nB,b', 3, null, 'repeats the header'],
+  ['a row of totals', 'name,amount\nA,1.10\nB,2.20\nTotal,3.30', 4, 'amount', 'sum of the rows'],
+  ['too many columns', `name${',x'.repeat(600)}\nA`, 1, null, '500 columns'],
+  ['an endless row', `name\n${'a'.repeat(2 ** 20 + 9)}`, 2, null, '1 MiB'],
+])('refuses %s', async (_, file, row, column, cause) => {
+  const result = await importFile(admin, 'DEALS', file);
+  expect([result.status, placesOf(result)]).toEqual([422, [[row, column]]]);
+  expect(result.errors[0].message).toContain(cause);
+});
+
+test('what only resembles those faults is imported', async () => {
+  const names = (file, parameters?) => imported(admin, 'DEALS', file, 'name', parameters);
+  expect(await names('name\nSmith, John', { delimiter: 'semicolon' })).toEqual([{ name: 'Smith, John' }]);
+  expect(await names('name,amount\nShell,1\nOrlen,2\nTotal,4')).toHaveLength(3);
+  expect(await names('name,amount')).toEqual([]);
+});
