@@ -1,11 +1,10 @@
-import { request } from 'node:http';
 import { closed, grant, privately, readOnly, restrict, UNKNOWN_ID } from '../records/operations';
 import { Client } from '../support/client';
 import { Organization, UPDATE_ROLE, UPDATE_USER } from '../support/organization';
 import {
   addCustomFields,
+  beginUpload,
   countOf,
-  headersOf,
   imported,
   importFile,
   latest,
@@ -28,19 +27,6 @@ async function refused(client, module, file, parameters?) {
   const result = await importFile(client, module, file, parameters);
   expect(await countOf(admin, module)).toBe(before);
   return result;
-}
-
-/** Sends the headers only, and returns the request, still open, and the promise of its status. */
-function beginUpload(client, headers = {}) {
-  const upload = request(`${client.url}/import/contacts`, {
-    method: 'POST',
-    headers: { ...headersOf(client), ...headers },
-  });
-  const status = new Promise((resolve, reject) => {
-    upload.on('response', (response) => resolve(response.resume().statusCode)).on('error', reject);
-  });
-  upload.flushHeaders();
-  return { upload, status };
 }
 
 test('creates records as the caller, searchable and audited, and names the columns that it ignored', async () => {

@@ -1,3 +1,4 @@
+import { request } from 'node:http';
 import { parse } from 'csv-parse/sync';
 import { MODULES } from '../support/modules';
 
@@ -11,6 +12,19 @@ export async function importFile(client, module: string, body, parameters = {}, 
   const url = `${client.url}/import/${MODULES[module]?.list ?? module}?${new URLSearchParams(parameters)}`;
   const response = await fetch(url, { method: 'POST', headers: { ...headersOf(client), ...headers }, body });
   return { status: response.status, ...(await response.json()) };
+}
+
+/** Sends the headers only, and returns the request, still open, and the promise of its status. */
+export function beginUpload(client, headers = {}) {
+  const upload = request(`${client.url}/import/contacts`, {
+    method: 'POST',
+    headers: { ...headersOf(client), ...headers },
+  });
+  const status = new Promise((resolve, reject) => {
+    upload.on('response', (response) => resolve(response.resume().statusCode)).on('error', reject);
+  });
+  upload.flushHeaders();
+  return { upload, status };
 }
 
 export function requestExport(client, module: string, parameters = {}) {

@@ -4,6 +4,7 @@ import { newId } from '../ids';
 import { isDuplicate } from '../postgres-errors';
 import type { Reader } from '../reader';
 import { join, prepared, raw, type Sql, sql } from '../sql';
+import { insertInBatches } from './bulk-insert';
 import type { RecordModule } from './catalog';
 import {
   type FieldValues,
@@ -88,6 +89,18 @@ export class RecordWriter {
       })),
     );
     return ids;
+  }
+
+  /** For any number of records. `toRecord` is called as each one's turn comes. */
+  insertAll<Item>(
+    module: RecordModule,
+    items: readonly Item[],
+    toRecord: (item: Item) => NewRecord,
+    stamps: Stamps,
+  ): Promise<void> {
+    return insertInBatches(this.reader.executor, items, (batch) =>
+      this.insert(module, batch.map(toRecord), stamps),
+    );
   }
 
   async update(record: RecordRow, values: FieldValues): Promise<RecordRow> {

@@ -8,7 +8,7 @@ import { StatusEntity } from '../statuses/status.entity';
 import type { Column } from './columns';
 import type { Draft } from './drafts';
 import { type ImportError, isFull } from './import-errors';
-import { batchesOf, inTurns } from './in-turns';
+import { inTurns } from './in-turns';
 import type { SheetColumn } from './sheet';
 
 const IDS_PER_STATEMENT = 2000;
@@ -63,7 +63,9 @@ async function linkCheck(transaction: Transaction, column: Column, drafts: reado
     return typeof id === 'string' ? [id] : [];
   };
   const linkable = new Set<string>();
-  for (const ids of batchesOf([...new Set(drafts.flatMap(idsIn))], IDS_PER_STATEMENT)) {
+  const named = [...new Set(drafts.flatMap(idsIn))];
+  for (let start = 0; start < named.length; start += IDS_PER_STATEMENT) {
+    const ids = named.slice(start, start + IDS_PER_STATEMENT);
     for (const record of await transaction.records.lock(ids, 'refer'))
       if (record.module === column.target) linkable.add(record.id);
   }

@@ -2,17 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../../access/actor';
 import { conflict } from '../../access/refusal';
 import type { RecordModule } from '../../database/records/catalog';
+import type { NewRecord } from '../../database/records/record-writer';
 import type { ScopedStore } from '../../database/scoped-store';
 import { stampsFor } from '../records/stamps';
 import { columnsOf } from './columns';
 import { referenceErrors, statusesOf } from './draft-references';
-import { draftRecords } from './drafts';
+import { type Draft, draftRecords } from './drafts';
 import { InvalidFile } from './import-errors';
-import { batchesOf } from './in-turns';
 import type { ImportOptions } from './options';
 import { readSheet } from './sheet';
-
-const ROWS_PER_STATEMENT = 1000;
 
 export interface ImportResult {
   /** In a dry run, how many would be. */
@@ -62,15 +60,12 @@ export async function importCsv(
     if (errors.length > 0) throw new InvalidFile(errors);
     if (options.dryRun === 'true') return;
 
-    const stamps = await stampsFor(transaction, module);
-    for (const batch of batchesOf(drafts, ROWS_PER_STATEMENT)) {
-      const records = batch.map(({ values, assigneeIds, clientIds }) => ({
-        values: { ...values, statusId: statuses.idOf(values.statusId) },
-        assigneeIds,
-        clientIds,
-      }));
-      await transaction.recordWriter.insert(module, records, stamps);
-    }
+    const toRecord = ({ values, assigneeIds, clientIds }: Draft): NewRecord => ({
+      values: { ...values, statusId: statuses.idOf(values.statusId) },
+      assigneeIds,
+      clientIds,
+    });
+    await transaction.recordWriter.insertAll(module, drafts, toRecord, await stampsFor(transaction, module));
   });
   return { created: drafts.length, ignoredColumns: sheet.ignoredColumns };
 }

@@ -17,7 +17,3 @@ export async function inTurns<Item>(
     turnEnds = performance.now() + TURN_MS;
   }
 }
-
-export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
