@@ -89,9 +89,9 @@ test('the preview shows who loses records and which roles are capped, before any
   await press(page, 'Review and save');
   await eventually(async () =>
     expect(await rowsIn(page.getByRole('dialog'))).toEqual([
+      ['June User', 'Contacts', 'Read', '', '−2'],
       ['Contacts: Read', 'Organization', 'Record owner'],
       ['Junior', 'Contacts: Read', 'Organization', 'Record owner'],
-      ['June User', 'Contacts', 'Read', '', '−2'],
     ]),
   );
   expect(await visible()).toBe(2);

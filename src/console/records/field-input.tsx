@@ -1,4 +1,4 @@
-import { useQuery } from '@apollo/client/react';
+import { skipToken, useQuery } from '@apollo/client/react';
 import { NativeSelect, Textarea, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { type FieldFragment, FindRecordsDocument, type Module, StatusesDocument } from '../generated/graphql';
@@ -103,7 +103,7 @@ function StatusSelect({ module, ...select }: { module: Module; defaultValue: str
 
 function RecordPicker({ module, ...picker }: PickerProps & { module: Module }): ReactNode {
   const [text, setText] = useState('');
-  const { data } = useQuery(FindRecordsDocument, { variables: { module, text }, skip: text === '' });
+  const { data } = useQuery(FindRecordsDocument, text ? { variables: { module, text } } : skipToken);
   return (
     <SearchSelect
       {...picker}

@@ -6,7 +6,7 @@ import type { DraftFragment, Module, SettingFragment } from '../generated/graphq
 import { useTexts, wordFor } from '../texts/language';
 import { type Choose, isFieldSetting, SettingControl } from './setting-control';
 
-const COLUMNS = { access: '13%', read: '17%', edit: '17%', delete: '17%', create: '9.5%' };
+const COLUMNS = { access: '12%', read: '17.5%', edit: '17.5%', delete: '17.5%', create: '9.5%' };
 
 export function PermissionTable({ draft, onChoose }: { draft: DraftFragment; onChoose: Choose }): ReactNode {
   const t = useTexts();

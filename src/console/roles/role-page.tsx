@@ -17,7 +17,7 @@ import { useRoleDraft } from './use-role-draft';
 export function RolePage(): ReactNode {
   const { id } = useParams();
   const [address] = useSearchParams();
-  const query = useQuery(RolesDocument, { skip: id === 'new' });
+  const query = useQuery(RolesDocument);
   if (id === 'new') return <RoleEditor parentId={address.get('parent')} />;
   return (
     <Loaded query={query}>

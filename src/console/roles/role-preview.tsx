@@ -73,23 +73,7 @@ export function RolePreview({ id, input, onClose, onSaved }: Props): ReactNode {
           const others = preview.changes.filter((change) => !own.includes(change));
           return (
             <>
-              <Title order={3}>{t.roles.ownChanges}</Title>
-              <DataTable rows={own} columns={changeColumns} empty={t.roles.noChanges} />
-              {others.length > 0 && (
-                <>
-                  <Title order={3} mt="xs" c="orange.9">
-                    {t.roles.capped}
-                  </Title>
-                  <DataTable
-                    rows={others}
-                    columns={[{ title: t.users.role, cell: (change) => change.roleName }, ...changeColumns]}
-                    empty=""
-                  />
-                </>
-              )}
-              <Title order={3} mt="xs">
-                {t.roles.impact}
-              </Title>
+              <Title order={3}>{t.roles.impact}</Title>
               <DataTable
                 rows={preview.impact.nodes}
                 empty={t.roles.noImpact}
@@ -106,6 +90,22 @@ export function RolePreview({ id, input, onClose, onSaved }: Props): ReactNode {
                 ]}
               />
               <Pager paging={paging} page={{ pageInfo: preview.impact.pageInfo }} />
+              <Title order={3} mt="xs">
+                {t.roles.ownChanges}
+              </Title>
+              <DataTable rows={own} columns={changeColumns} empty={t.roles.noChanges} />
+              {others.length > 0 && (
+                <>
+                  <Title order={3} mt="xs" c="orange.9">
+                    {t.roles.capped}
+                  </Title>
+                  <DataTable
+                    rows={others}
+                    columns={[{ title: t.users.role, cell: (change) => change.roleName }, ...changeColumns]}
+                    empty=""
+                  />
+                </>
+              )}
             </>
           );
         }}

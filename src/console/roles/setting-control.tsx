@@ -57,6 +57,7 @@ export function SettingControl({ setting, onChoose, inCell }: Props): ReactNode 
       {...labelling}
       value={value}
       disabled={locked}
+      rightSectionWidth={24}
       onChange={(event) => choose(event.currentTarget.value)}
       description={
         !inCell && options.some(({ obstacle }) => obstacle === 'PARENT') ? t.roles.limited : undefined

@@ -45,6 +45,7 @@ function Frame({ viewer }: { viewer: Viewer }): ReactNode {
         {t.shell.skip}
       </a>
       <AppShell
+        transitionDuration={0}
         header={{ height: HEADER_HEIGHT + (viewed ? BANNER_HEIGHT : 0) }}
         navbar={{ width: 220, breakpoint: 'sm', collapsed: { mobile: !menuOpen } }}
         padding={{ base: 'sm', sm: 'lg' }}

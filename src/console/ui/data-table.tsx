@@ -16,14 +16,12 @@ interface Props<Row> {
   empty: string;
 }
 
-const WIDTH_PER_COLUMN = 115;
-
 export function DataTable<Row>({ rows, columns, empty }: Props<Row>): ReactNode {
   if (!rows?.length) return <Empty>{empty}</Empty>;
   const align = ({ controls, numeric }: Column<Row>): 'right' | undefined =>
     (controls ?? numeric) ? 'right' : undefined;
   return (
-    <Table.ScrollContainer minWidth={columns.length * WIDTH_PER_COLUMN} type="native" pos="relative">
+    <div className="data-table">
       <Table highlightOnHover>
         <Table.Thead>
           <Table.Tr>
@@ -38,14 +36,18 @@ export function DataTable<Row>({ rows, columns, empty }: Props<Row>): ReactNode 
           {rows.map((row, index) => (
             <Table.Tr key={row instanceof Object && 'id' in row ? String(row.id) : index}>
               {columns.map((column, place) => (
-                <Table.Td key={place} ta={align(column)}>
-                  {column.cell(row)}
+                <Table.Td
+                  key={place}
+                  className={align(column)}
+                  data-label={column.controls ? undefined : column.title}
+                >
+                  <div>{column.cell(row)}</div>
                 </Table.Td>
               ))}
             </Table.Tr>
           ))}
         </Table.Tbody>
       </Table>
-    </Table.ScrollContainer>
+    </div>
   );
 }
