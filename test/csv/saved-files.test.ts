@@ -198,6 +198,20 @@ test('custom fields go by name, key or label, and are read by their type', async
   expect(await readColumn('DEALS', 'custom.weight', ['1e999'])).toEqual(saying('too large'));
 });
 
+test.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-16'])(
+  'a long file in %s is not cut inside a character',
+  async (encoding) => {
+    const description = '😀'.repeat(9000);
+    // One of the two lengths of header puts any even place in the middle of a character.
+    for (const header of ['name,description', 'name ,description']) {
+      const file = encode(lines(header, ...Array(8).fill(`AB,${description}`)), encoding);
+      expect(await imported(admin, 'DEALS', file, 'description', { encoding })).toEqual(
+        Array(8).fill({ description }),
+      );
+    }
+  },
+);
+
 test('a quote or an apostrophe inside text stays', async () => {
   const cells = ['A 5" disk', "'s-Hertogenbosch", '+48 600 100 200'];
   expect(await readColumn('DEALS', 'description', cells)).toEqual(cells);
@@ -206,6 +220,9 @@ test('a quote or an apostrophe inside text stays', async () => {
 test.each([
   ['an empty file', '', null, null, 'empty'],
   ['a workbook', Buffer.from('504b030414000000', 'hex'), null, null, 'Save it as CSV'],
+  ['half a character', encode('name\nA', 'utf-16').subarray(0, -1), null, null, 'middle of a UTF-16'],
+  ['half a pair', Buffer.from('name\nA\nB\ud83dC', 'utf16le'), 3, null, 'not utf-16le'],
+  ['endless empty rows', `name,amount\n${',\n'.repeat(200_001)}`, 200_002, null, 'empty rows'],
   ['no name column', 'title,amount\nA,5', 1, 'name', 'title, amount'],
   ['a field given twice', 'name,closesOn,Closes on\nA,,', 1, 'Closes on', 'both give'],
   ['an open quote', 'name,amount\nA,1\n\n"B,2\nC,3', 4, null, 'never closes'],

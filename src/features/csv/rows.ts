@@ -7,7 +7,7 @@ export const MAX_COLUMNS = 500;
 const MAX_ROW_BYTES = 2 ** 20;
 
 /** A few milliseconds of parsing, after which other requests get their turn. */
-const SLICE_BYTES = 16 * 2 ** 10;
+const SLICE_BYTES = 4 * 2 ** 10;
 
 const QUOTING_RULE = 'Put the whole cell in quotes, and double each quote inside it.';
 const SYNTAX_ERRORS: Partial<Record<string, string>> = {

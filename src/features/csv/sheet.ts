@@ -1,6 +1,6 @@
 import { badInput, type Refusal } from '../../access/refusal';
 import type { Column } from './columns';
-import { decodeFile } from './encoding';
+import { toUtf8 } from './encoding';
 import { findHeader, type Header } from './header';
 import { type ImportError, InvalidFile, invalidFile, isFull } from './import-errors';
 import type { ImportOptions } from './options';
@@ -8,9 +8,6 @@ import { parseRows } from './rows';
 
 export const MAX_IMPORT_BYTES = 50 * 2 ** 20;
 export const MAX_IMPORT_ROWS = 200_000;
-
-/** Rows of bare separators cost time too. No spreadsheet has more rows than this. */
-const MAX_BLANK_ROWS = 2 ** 20;
 
 export const tooLarge = (): Refusal =>
   badInput(
@@ -55,9 +52,8 @@ export async function readSheet(
   known: readonly Column[],
   options: ImportOptions,
 ): Promise<Sheet> {
-  const text = decodeFile(file, options.encoding);
-  if (isBlank(text)) throw invalidFile('The file is empty. Send it as the body of the request.');
-  const utf8 = Buffer.from(text);
+  const utf8 = await toUtf8(file, options.encoding);
+  if (utf8.length === 0) throw invalidFile('The file is empty. Send it as the body of the request.');
   const header = await findHeader(utf8, known, options);
 
   const rows: number[] = [];
@@ -67,7 +63,8 @@ export async function readSheet(
   const layout = { delimiter: header.delimiter, rowsBefore: header.row };
   await parseRows(utf8.subarray(header.end), layout, ({ cells, row }) => {
     if (cells.every(isBlank)) {
-      if (++blankRows > MAX_BLANK_ROWS) throw tooLarge();
+      if (++blankRows > MAX_IMPORT_ROWS)
+        throw invalidFile('The file has too many rows of bare separators. Delete its empty rows.', row);
       return;
     }
     const message = shapeFault(header, cells);
