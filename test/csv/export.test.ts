@@ -83,6 +83,9 @@ test('holds each readable record once, oldest first, across pages', async () => 
 
   expect(namesIn(await exportFile(member, 'CAMPAIGNS'))).toEqual(names);
   expect(namesIn(await exportFile(admin, 'CAMPAIGNS'))).toEqual(['Not theirs', ...names]);
+  expect(namesIn(await exportFile(member, 'CAMPAIGNS', matching({ name: { contains: 'r' } })))).toEqual(
+    names,
+  );
 
   const viewing = new Client(admin.token, admin.url, { 'ambit-view-as': member.id });
   expect(namesIn(await exportFile(viewing, 'CAMPAIGNS'))).toEqual(names);

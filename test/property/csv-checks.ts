@@ -15,6 +15,10 @@ async function checkExport(world, user, module) {
   expect(rows.map((row) => [row.id, ...visible.map((field) => row[field])])).toEqual(
     records.map(({ id, values }) => [id, ...visible.map((field) => values[field])]),
   );
+
+  // A filtered export has a plan of its own.
+  const filtered = await exportFile(user.client, module, { filter: '{"name":{"contains":"record"}}' });
+  expect(idsOf(filtered.rows)).toEqual(idsOf(records.filter(({ archived }) => !archived)));
 }
 
 const mayImport = (user, module, fields) =>

@@ -22,6 +22,7 @@ import { orderingOf, type RecordOrder } from './record-order';
 import { recordColumns, type RecordRow, withholdHidden } from './record-row';
 import { archiveCondition, type ArchiveState, readable, readableAlternatives } from './scope-sql';
 import { searchCondition } from './search-text';
+import { selectInSinglePass } from './single-pass';
 
 /** The names of the fields that will be read from the records, and from their creators. */
 export interface Selection {
@@ -38,6 +39,8 @@ export interface RecordPageRequest extends PageRequest {
 export interface RecordListRequest extends RecordPageRequest {
   readonly filter?: RecordFilter | null;
   readonly orderBy?: readonly RecordOrder[] | null;
+  /** Every page will be read, so it is planned for the cost of all. The order must have an index. */
+  readonly toTheEnd?: boolean;
 }
 
 /** `change` keeps other writers off the records; `refer` only keeps them from being deleted. */
@@ -78,6 +81,13 @@ export class RecordReader {
         request,
         ordering,
       );
+      if (request.toTheEnd) {
+        return this.page(request, ordering, {
+          window: (window) => selectInSinglePass(reader, module, condition, listing, window),
+          total: () => selectTotal(listing),
+          reusable: false,
+        });
+      }
       return this.pageOfListing(request, listing, unfiltered && ordering === NEWEST_FIRST);
     }
 

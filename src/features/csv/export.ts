@@ -76,6 +76,7 @@ export async function* exportCsv(
       orderBy: OLDEST_FIRST,
       first: MAX_PAGE_SIZE,
       after,
+      toTheEnd: true,
     });
     const records = await page.rows();
     const cells = await Promise.all(columns.map((column) => cellsOf(store, column, records)));
