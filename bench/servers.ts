@@ -32,7 +32,7 @@ async function start(cleanUp: CleanUp, args: string[], settings: Record<string, 
   return { url, residentMegabytes };
 }
 
-/** The rate limit stays on, but above what one caller sends here. */
+/** The request log and the rate limit stay on, the limit above what one caller sends here. */
 export const startAmbit = (cleanUp: CleanUp, url: string): Promise<Server> =>
   start(cleanUp, [join(__dirname, '../src/cli/main.js'), 'serve'], {
     DATABASE_URL: url,

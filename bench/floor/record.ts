@@ -25,6 +25,7 @@ export async function recordStatements(url: string, cases: Cases): Promise<Recor
   const connection = await Connection.open(url, databaseSchema);
   const app = await createApp(
     createServices(connection, settings, log, () => ''),
+    settings,
     log,
   );
 

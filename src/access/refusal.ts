@@ -41,6 +41,16 @@ export const badInput = (message: string, details?: Details): Refusal =>
 export const conflict = (message: string, details?: Details): Refusal =>
   new Refusal('CONFLICT', message, details);
 
+/** `limit` names the limit, for programs. */
+export const tooComplex = (limit: string, message: string): Refusal =>
+  new Refusal('QUERY_TOO_COMPLEX', message, { limit });
+
+export const rateLimited = (limit: string, message: string, retryAfterSeconds: number): Refusal =>
+  new Refusal('RATE_LIMITED', `${message} Try again in ${retryAfterSeconds} seconds.`, {
+    limit,
+    retryAfterSeconds,
+  });
+
 export function found<T>(value: T | null | undefined, noun: string): T {
   if (value === null || value === undefined) throw notFound(noun);
   return value;

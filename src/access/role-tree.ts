@@ -18,6 +18,10 @@ export class RoleTree {
     return [...this.byId.values()];
   }
 
+  get size(): number {
+    return this.byId.size;
+  }
+
   find(id: string | null | undefined): Role | undefined {
     return id ? this.byId.get(id) : undefined;
   }

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { migrations } from '../../migrations';
 import { quoted } from '../access/text';
 import { Connection, type Schema } from '../database/connection';
+import { dataDirectoryAt } from '../database/embedded/data-directory';
 import { findRunningPostgres, startEmbeddedPostgres } from '../database/embedded/postmaster';
 import { Gatehouse } from '../database/gatehouse';
 import { OperatorError } from '../database/operator-error';
@@ -14,27 +16,55 @@ export const databaseSchema: Schema = {
   migrations,
 };
 
-/** Connects to the operator's PostgreSQL, or starts the embedded one. `cleanUp` is told how to undo each step. */
+/** The operator's PostgreSQL, or else the embedded one, which is started. `cleanUp` is told how to undo each step. */
+async function provideDatabase({ databaseUrl, dataDir }: Settings, cleanUp: CleanUp): Promise<string> {
+  if (databaseUrl) return databaseUrl;
+  const embedded = await startEmbeddedPostgres(dataDir);
+  cleanUp(() => embedded.stop());
+  return embedded.url;
+}
+
 export async function openDatabase(settings: Settings, cleanUp: CleanUp): Promise<Connection> {
-  let url = settings.databaseUrl;
-  if (!url) {
-    const embedded = await startEmbeddedPostgres(settings.dataDir);
-    cleanUp(() => embedded.stop());
-    url = embedded.url;
-  }
-  const connection = await Connection.open(url, databaseSchema);
+  const connection = await Connection.open(
+    await provideDatabase(settings, cleanUp),
+    databaseSchema,
+    settings.statementSeconds,
+  );
   cleanUp(() => connection.close());
   return connection;
 }
 
 /** For a command that works beside a running server or without one. */
-export function withGatehouse<T>(settings: Settings, work: (gatehouse: Gatehouse) => Promise<T>): Promise<T> {
+export function withConnection<T>(
+  settings: Settings,
+  work: (connection: Connection) => Promise<T>,
+): Promise<T> {
   return withCleanUp(async (cleanUp) => {
     const databaseUrl = settings.databaseUrl ?? (await findRunningPostgres(settings.dataDir));
-    const connection = await openDatabase({ ...settings, databaseUrl }, cleanUp);
+    return work(await openDatabase({ ...settings, databaseUrl }, cleanUp));
+  });
+}
+
+export const withGatehouse = <T>(
+  settings: Settings,
+  work: (gatehouse: Gatehouse) => Promise<T>,
+): Promise<T> =>
+  withConnection(settings, async (connection) => {
     await connection.migrate();
     return work(new Gatehouse(connection, catalog));
   });
+
+/** A command that needs data must not leave a new, empty database in whichever folder it was run from. */
+export function requireData({ databaseUrl, dataDir }: Settings): void {
+  if (databaseUrl ?? existsSync(dataDirectoryAt(dataDir).cluster)) return;
+  throw new OperatorError(`There is no database in ${dataDir}. Set AMBIT_DATA_DIR or DATABASE_URL.`);
+}
+
+export async function migrate(settings: Settings): Promise<void> {
+  const names = await withConnection(settings, (connection) => connection.migrate());
+  console.log(
+    names.length === 0 ? 'The database is up to date.' : names.map((name) => `Migrated: ${name}`).join('\n'),
+  );
 }
 
 export async function findOrganization(gatehouse: Gatehouse, slug: string | undefined): Promise<string> {

@@ -1,22 +1,72 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command } from 'commander';
 import { Refusal } from '../access/refusal';
 import { OperatorError } from '../database/operator-error';
+import { createOrganization, type FounderOptions, type ResetOptions, resetPassword } from './accounts';
+import { backUp, restore } from './backups';
+import { migrate, requireData } from './database';
 import { applyRoles, exportRoles, type RolesOptions } from './roles';
-import { serve } from './serve';
-import { readSettings } from './settings';
+import { readSettings, type Settings } from './settings';
 
-const program = new Command('ambit').description(
-  'A GraphQL backend in which roles decide who sees and changes what.',
-);
+const { version } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8')) as {
+  version: string;
+};
+
+const settings = (): Settings => readSettings(process.env);
+
+function settingsWithData(): Settings {
+  const found = settings();
+  requireData(found);
+  return found;
+}
+
+const ORGANIZATION = ['-o, --organization <slug>', 'needed if there are several'] as const;
+const PASSWORD = [
+  '--password-stdin',
+  'read the password from standard input; otherwise one is generated and printed',
+] as const;
+
+const program = new Command('ambit')
+  .description('A GraphQL backend in which roles decide who sees and changes what.')
+  .version(version)
+  .addHelpText(
+    'after',
+    '\nSettings are environment variables, such as PORT, DATABASE_URL and AMBIT_DATA_DIR. See docs/operations.md.',
+  );
 
 program
   .command('serve')
-  .description('migrate the database, then serve the API')
-  .action(() => serve(readSettings(process.env)));
+  .description('migrate the database, then serve the API, GraphiQL and the console')
+  // Loaded here, so that the other commands start without the server's libraries.
+  .action(async () => (await import('./serve.js')).serve(settings()));
 
-const ORGANIZATION = ['-o, --organization <slug>', 'needed if there are several'] as const;
+program
+  .command('migrate')
+  .description('bring the database up to this release')
+  .action(() => migrate(settings()));
+
+program
+  .command('create-organization')
+  .description('add an organization and its first administrator, even while sign-up is closed')
+  .requiredOption('--name <name>', "the organization's name")
+  .requiredOption('--slug <slug>', 'what its users type to sign in')
+  .requiredOption('--email <address>', "the administrator's e-mail address")
+  .option('--first-name <name>', "the administrator's first name", 'First')
+  .option('--last-name <name>', "the administrator's last name", 'Administrator')
+  .option('--language <tag>', 'en or pl, also for the built-in roles and statuses')
+  .option(...PASSWORD)
+  .action((options: FounderOptions) => createOrganization(settings(), options));
+
+program
+  .command('reset-password')
+  .description("replace a user's password, and end their sign-ins")
+  .requiredOption('--email <address>', "the user's e-mail address")
+  .option(...ORGANIZATION)
+  .option(...PASSWORD)
+  .action((options: ResetOptions) => resetPassword(settingsWithData(), options));
 
 const roles = program.command('roles').description("keep an organization's roles as a YAML file");
 
@@ -24,7 +74,7 @@ roles
   .command('export')
   .description('print the roles')
   .option(...ORGANIZATION)
-  .action((options: RolesOptions) => exportRoles(readSettings(process.env), options));
+  .action((options: RolesOptions) => exportRoles(settingsWithData(), options));
 
 roles
   .command('apply')
@@ -32,11 +82,26 @@ roles
   .argument('<file>', 'a roles file, or - for standard input')
   .option(...ORGANIZATION)
   .option('--dry-run', 'print the changes, and save nothing')
-  .action((file: string, options: RolesOptions) => applyRoles(readSettings(process.env), file, options));
+  .action((file: string, options: RolesOptions) => applyRoles(settingsWithData(), file, options));
+
+program
+  .command('backup')
+  .description('write all data to a file, whether or not a server is running')
+  .argument('<file>', 'replaced if it exists')
+  .action((file: string) => backUp(settingsWithData(), file));
+
+program
+  .command('restore')
+  .description('load a backup into an empty database, embedded or external')
+  .argument('<file>', 'written by ambit backup')
+  .action((file: string) => restore(settings(), file));
 
 program.parseAsync().catch((error: unknown) => {
-  console.error(
-    error instanceof OperatorError || error instanceof Refusal ? `ambit: ${error.message}` : error,
-  );
+  // PostgreSQL's refusals, such as of a missing privilege, are the operator's to mend too.
+  const isOperators =
+    error instanceof OperatorError ||
+    error instanceof Refusal ||
+    (error instanceof Error && 'severity' in error);
+  console.error(isOperators ? `ambit: ${error.message}` : error);
   process.exitCode = 1;
 });

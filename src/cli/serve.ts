@@ -1,45 +1,78 @@
 import { setFlagsFromString } from 'node:v8';
-import { pino } from 'pino';
+import type { FastifyInstance } from 'fastify';
+import type { Logger } from 'pino';
+import { Refusal } from '../access/refusal';
+import type { ChangeFeed } from '../database/change-feed';
+import type { Connection } from '../database/connection';
+import type { Gatehouse } from '../database/gatehouse';
+import { OperatorError } from '../database/operator-error';
 import { probe } from '../database/probe';
 import { createApp } from '../server/app';
 import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
 import { describeSignIns, seedDemo } from './demo/seed';
 import { stopRequested, withCleanUp } from './lifetime';
+import { createLog } from './log';
 import { createServices } from './services';
 import type { Settings } from './settings';
+
+async function followChanges(
+  feed: ChangeFeed,
+  connection: Connection,
+  { listenUrl }: Settings,
+  log: Logger,
+): Promise<void> {
+  if (listenUrl && (await probe(listenUrl, 'AMBIT_LISTEN_URL')).pooled)
+    throw new OperatorError('AMBIT_LISTEN_URL must name PostgreSQL itself, not a pooler.');
+  if (listenUrl ?? !connection.pooled) await feed.start(listenUrl ?? connection.url);
+  else
+    log.warn('DATABASE_URL names a pooler, so subscriptions are off. Set AMBIT_LISTEN_URL to a direct URL.');
+}
+
+function listen(app: FastifyInstance, { host, port }: Settings): Promise<string> {
+  return app.listen({ host, port }).catch((error: unknown) => {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    throw new OperatorError(
+      code === 'EADDRINUSE'
+        ? `Port ${port} of ${host} is in use. Stop what holds it, or set PORT to another.`
+        : `Cannot listen on port ${port} of ${host} (${code ?? syscall}). Check HOST and PORT.`,
+    );
+  });
+}
+
+async function offerDemo(gatehouse: Gatehouse): Promise<void> {
+  try {
+    if ((await gatehouse.organizationIds()).length === 0)
+      console.log(describeSignIns(await seedDemo(gatehouse)));
+  } catch (error) {
+    // Another server, started at the same moment, is seeding it.
+    if (!(error instanceof Refusal && error.code === 'CONFLICT')) throw error;
+  }
+}
 
 export function serve(settings: Settings): Promise<void> {
   // By default V8 lets the heap grow to four times its live data before it collects.
   setFlagsFromString('--heap-growing-percent=50');
   const stopped = stopRequested();
-  const log = pino({
-    formatters: { level: (level) => ({ level }) },
-    timestamp: pino.stdTimeFunctions.isoTime,
-  });
+  const log = createLog(settings.logLevel);
 
   return withCleanUp(async (cleanUp) => {
     const connection = await openDatabase(settings, cleanUp);
-    await connection.migrate();
+    for (const migration of await connection.migrate()) log.info({ migration }, 'Migrated');
     const services = createServices(connection, settings, log, () => url);
-    const { gatehouse, changeFeed } = services;
-    cleanUp(() => changeFeed.stop());
-    if (settings.listenUrl) await probe(settings.listenUrl, 'AMBIT_LISTEN_URL');
-    if (settings.listenUrl ?? !connection.pooled)
-      await changeFeed.start(settings.listenUrl ?? connection.url);
-    else
-      log.warn(
-        'DATABASE_URL names a pooler, so subscriptions are off. Set AMBIT_LISTEN_URL to a direct URL.',
-      );
+    cleanUp(() => services.changeFeed.stop());
+    await followChanges(services.changeFeed, connection, settings, log);
 
-    const app = await createApp(services, log);
+    const app = await createApp(services, settings, log);
     cleanUp(() => app.close());
-    const url: string = await app.listen({ host: settings.host, port: settings.port });
-    cleanUp(await startBackgroundWork(connection.url, services, settings, log));
+    const url: string = await listen(app, settings);
+    const stopBackgroundWork = await startBackgroundWork(connection.url, services, settings, log);
+    cleanUp(() => Promise.all([app.close(), stopBackgroundWork()]));
 
+    log.flush();
     // Only once the port is ours: the passwords are shown once, and must not scroll by in a failed start.
-    if (settings.demo && (await gatehouse.organizationIds()).length === 0)
-      console.log(describeSignIns(await seedDemo(gatehouse)));
+    if (settings.demo) await offerDemo(services.gatehouse);
     console.log(
       `Ambit is ready at ${url}\n  Console   ${url}/console\n  GraphiQL  ${url}/graphiql\n  API       ${url}/graphql`,
     );

@@ -19,6 +19,7 @@ export function createServices(
     mailer: settings.smtpUrl ? smtpMailer(settings.smtpUrl, settings.mailFrom, log) : logMailer(log),
     changeFeed: new ChangeFeed(log),
     webhooksMayBePrivate: settings.webhooksMayBePrivate,
+    requestsPerMinute: settings.requestsPerMinute,
     signUpOpen: settings.signUpOpen,
     publicUrl: () => settings.publicUrl ?? listeningUrl(),
   };

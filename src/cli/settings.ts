@@ -1,7 +1,9 @@
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { OperatorError } from '../database/operator-error';
+import type { HttpSettings } from '../server/app';
 
 const oneOf = <const Value extends string>(values: readonly Value[]): z.ZodType<Value> =>
   z.enum(values, { error: `must be ${values.join(' or ')}` });
@@ -14,6 +16,18 @@ const wholeNumber = (min: number, max: number): z.ZodType<number, string> => {
 const databaseUrl = z
   .string()
   .regex(/^postgres(ql)?:\/\//, 'must be a URL such as postgres://user:password@host/database');
+
+const listOf = (isValid: (item: string) => boolean, error: string): z.ZodType<string[], string | undefined> =>
+  z
+    .string()
+    .default('')
+    .transform((list) =>
+      list
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .map((item) => item.replace(/\/$/, '')),
+    )
+    .refine((items) => items.every(isValid), error);
 
 const variables = z.object({
   NODE_ENV: z.string().optional(),
@@ -33,12 +47,30 @@ const variables = z.object({
     .url({ protocol: /^https?$/, error: 'must be a URL such as https://ambit.example.com' })
     .optional(),
   AMBIT_AUDIT_RETENTION_DAYS: wholeNumber(1, 36_500).optional(),
+  AMBIT_RATE_LIMIT: wholeNumber(0, 1e9).default(12_000),
+  AMBIT_STATEMENT_TIMEOUT_SECONDS: wholeNumber(0, 86_400).default(30),
+  AMBIT_CORS_ORIGINS: listOf(
+    (origin) => URL.parse(origin)?.origin === origin,
+    'must list origins such as https://app.example.com, with no path and no *',
+  ),
+  AMBIT_TRUSTED_PROXIES: listOf(
+    (proxy) => isIP(proxy) > 0 || (ipaddr.isValidCIDR(proxy) && isIP(proxy.replace(/\/[1-9]\d*$/, '')) > 0),
+    'must list addresses or networks such as 10.0.0.0/8',
+  ),
+  AMBIT_METRICS_TOKEN: z
+    .string()
+    .regex(/^\S{16,}$/, 'must have at least 16 characters, and no spaces')
+    .optional(),
+  AMBIT_LOG_LEVEL: oneOf(['info', 'warn', 'error']).default('info'),
   AMBIT_DATA_DIR: z.string().default('.ambit'),
   AMBIT_DEMO: oneOf(['on', 'off']).optional(),
   AMBIT_SIGNUP: oneOf(['open', 'closed']).optional(),
 });
 
-export interface Settings {
+export interface Settings extends HttpSettings {
+  readonly requestsPerMinute: number;
+  readonly statementSeconds: number;
+  readonly logLevel: string;
   readonly host: string;
   readonly port: number;
   readonly databaseUrl: string | undefined;
@@ -67,6 +99,12 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
 
   const production = env.NODE_ENV === 'production';
   return {
+    requestsPerMinute: env.AMBIT_RATE_LIMIT,
+    statementSeconds: env.AMBIT_STATEMENT_TIMEOUT_SECONDS,
+    logLevel: env.AMBIT_LOG_LEVEL,
+    corsOrigins: env.AMBIT_CORS_ORIGINS,
+    trustedProxies: env.AMBIT_TRUSTED_PROXIES,
+    metricsToken: env.AMBIT_METRICS_TOKEN,
     host: env.HOST,
     port: env.PORT,
     databaseUrl: env.DATABASE_URL,

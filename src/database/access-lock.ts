@@ -16,8 +16,10 @@ export function withAccessLock<T>(
 ): Promise<T> {
   // Statements sent together take no parameters, so the id is written into them.
   if (!isId(organizationId)) throw new Error('Expected an organization id');
+  // A hand-over of all of a user's records, or the erasing of a custom field, cannot be done in smaller parts.
+  const unhurried = mode === 'exclusive' ? 'SET LOCAL statement_timeout = 0;' : '';
   const opening = `
-    SELECT pg_advisory_xact_lock${mode === 'shared' ? '_shared' : ''}(hashtextextended('${organizationId}', 0));
+    SELECT pg_advisory_xact_lock${mode === 'shared' ? '_shared' : ''}(hashtextextended('${organizationId}', 0)); ${unhurried}
     SELECT access_version AS version FROM organizations WHERE id = '${organizationId}'`;
   return connection.transaction(
     (executor, opened) => work(executor, (opened as { version: string } | undefined)?.version),

@@ -1,23 +1,38 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Pool, PoolClient, QueryResult } from 'pg';
-import { DataSource, type DataSourceOptions, type EntityManager, MigrationExecutor } from 'typeorm';
+import {
+  DataSource,
+  type DataSourceOptions,
+  type EntityManager,
+  MigrationExecutor,
+  type MigrationInterface,
+} from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';
 import { migrateJobQueue } from './job-queue';
 import { SnakeCaseNaming } from './naming';
 import { OperatorError } from './operator-error';
-import { isTransient } from './postgres-errors';
+import { isTransient, isUnavailable } from './postgres-errors';
 import { probe } from './probe';
 import { ENTITY_PARSERS, ROW_PARSERS } from './row-parsers';
 import { type Sql, sql } from './sql';
 
-export type Schema = Pick<DataSourceOptions, 'entities' | 'migrations'>;
+export interface Schema extends Pick<DataSourceOptions, 'entities'> {
+  /** Oldest first. */
+  readonly migrations: (new () => MigrationInterface)[];
+}
+
+export class MigratedFurther extends OperatorError {}
 
 /** Runs statements, either on the pool or inside one transaction. */
 export interface Executor {
   readonly manager: EntityManager;
   readonly inTransaction: boolean;
-  rows<Row>(statement: Sql): Promise<Row[]>;
+  /** Past `patienceMs`, the database is taken to be away. */
+  rows<Row>(statement: Sql, patienceMs?: number): Promise<Row[]>;
 }
+
+/** For a statement that a working database answers at once. */
+export const QUICK_ANSWER_MS = 5000;
 
 const TRANSACTION_ATTEMPTS = 5;
 const MIGRATION_LOCK = 0x616d626974;
@@ -25,6 +40,8 @@ const MIGRATION_LOCK = 0x616d626974;
 /** Bounds PostgreSQL's memory. A full connection prepares no more, and is replaced when its lifetime ends. */
 const PREPARED_PER_CONNECTION = 200;
 const CONNECTION_LIFETIME_SECONDS = 600;
+
+const ignore = (): void => undefined;
 
 export function createDataSource(url: string | undefined, schema: Schema, pool: object = {}): DataSource {
   return new DataSource({
@@ -60,6 +77,10 @@ export class Connection implements Executor {
   ) {
     this.manager = dataSource.manager;
     this.pool = (dataSource.driver as PostgresDriver).master as Pool;
+    // A lost connection fails its statement too. Unheard, the event would end the process.
+    this.pool.on('acquire', (client) => {
+      if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
+    });
   }
 
   static async open(url: string, schema: Schema, statementSeconds = 0): Promise<Connection> {
@@ -85,7 +106,7 @@ export class Connection implements Executor {
 
       const known = new Set(this.dataSource.migrations.map((migration) => migration.constructor.name));
       if ((await migrator.getExecutedMigrations()).some(({ name }) => !known.has(name))) {
-        throw new OperatorError(
+        throw new MigratedFurther(
           'A later release of Ambit has migrated this database. Run that release, or restore a backup.',
         );
       }
@@ -94,12 +115,16 @@ export class Connection implements Executor {
     });
   }
 
-  async rows<Row>(statement: Sql): Promise<Row[]> {
+  async rows<Row>(statement: Sql, patienceMs?: number): Promise<Row[]> {
     const client = await this.pool.connect();
     try {
-      return await this.run(client, statement);
-    } finally {
+      const rows = await this.run<Row>(client, statement, patienceMs);
       client.release();
+      return rows;
+    } catch (error) {
+      // A connection that has stopped answering must not be lent again.
+      client.release(isUnavailable(error));
+      throw error;
     }
   }
 
@@ -148,23 +173,14 @@ export class Connection implements Executor {
     }
   }
 
-  private async run<Row>(client: PoolClient, statement: Sql): Promise<Row[]> {
+  private async run<Row>(client: PoolClient, statement: Sql, patienceMs?: number): Promise<Row[]> {
     const { text, values } = statement.compile();
-    const names = this.namesOn(client);
+    const names = this.preparedNames.get(client) ?? new Map<string, string>();
     if (statement.reusable && !this.pooled && !names.has(text) && names.size < PREPARED_PER_CONNECTION) {
-      names.set(text, `ambit_${names.size}`);
+      this.preparedNames.set(client, names.set(text, `ambit_${names.size}`));
     }
-    const result = await client.query({ name: names.get(text), text, values, types: ROW_PARSERS });
+    const query = { name: names.get(text), text, values, types: ROW_PARSERS, query_timeout: patienceMs };
+    const result = await client.query(query);
     return result.rows as Row[];
-  }
-
-  private namesOn(client: PoolClient): Map<string, string> {
-    let names = this.preparedNames.get(client);
-    if (!names) {
-      this.preparedNames.set(client, (names = new Map<string, string>()));
-      // A lost connection fails its statement too. Unheard, the event would end the process.
-      client.on('error', () => undefined);
-    }
-    return names;
   }
 }

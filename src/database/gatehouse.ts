@@ -2,7 +2,7 @@ import type { AccessModel } from '../access/access-model';
 import { isStorable } from '../access/text';
 import { renewAccessVersion, withAccessLock } from './access-lock';
 import { AccessModels } from './access-models';
-import type { Connection } from './connection';
+import { type Connection, QUICK_ANSWER_MS } from './connection';
 import { Counters } from './counters';
 import { sweep } from './housekeeping';
 import type { Catalog } from './records/catalog';
@@ -104,6 +104,6 @@ export class Gatehouse {
 
   /** Resolves once the database has answered. */
   async ping(): Promise<void> {
-    await this.backend.connection.rows(sql`SELECT 1`);
+    await this.backend.connection.rows(sql`SELECT 1`, QUICK_ANSWER_MS);
   }
 }

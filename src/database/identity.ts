@@ -1,6 +1,6 @@
 import { Actor } from '../access/actor';
 import type { AccessModels } from './access-models';
-import type { Executor } from './connection';
+import { type Executor, QUICK_ANSWER_MS } from './connection';
 import { prepared, type Sql, sql } from './sql';
 
 /** Whom a store acts for: the bearer of a token or an API key, or a user whom the server itself names. */
@@ -30,6 +30,8 @@ export async function identify(
     prepared(sql`
       SELECT o.access_version AS version, bearer.id AS "userId", bearer.note_use AS "noteUse"
       FROM organizations o, LATERAL (${bearerOf(principal)}) AS bearer WHERE o.id = ${organizationId}`),
+    // Every request starts here, so this is where a database that has gone silent is noticed.
+    QUICK_ANSWER_MS,
   );
   if (!row) return undefined;
   const model = await models.at(executor, organizationId, row.version);

@@ -9,3 +9,15 @@ export const isStillReferenced = (error: unknown): boolean => sqlState(error) ==
 /** A deadlock or a serialization failure: the same transaction may well succeed if tried again. */
 export const isTransient = (error: unknown): boolean =>
   sqlState(error) === '40P01' || sqlState(error) === '40001';
+
+export const isTimedOut = (error: unknown): boolean => sqlState(error) === '57014';
+
+const LOST_CODES =
+  /^(08...|57P0[1-3]|53300|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|HOSTUNREACH|NETUNREACH|AI_AGAIN))$/;
+/** The driver gives these no code. */
+const LOST_MESSAGES =
+  /^(Connection terminated|timeout exceeded when trying to connect|Query read timeout|Client (has encountered a connection error|was closed))/;
+
+/** The database is down, unreachable, or has no connection to spare. */
+export const isUnavailable = (error: unknown): boolean =>
+  error instanceof Error && (LOST_CODES.test(String(sqlState(error))) || LOST_MESSAGES.test(error.message));

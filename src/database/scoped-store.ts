@@ -17,6 +17,7 @@ import type { Catalog } from './records/catalog';
 import { RecordReader } from './records/record-reader';
 import { RecordWriter } from './records/record-writer';
 import { Succession } from './records/succession';
+import { RequestExecutor } from './request-executor';
 import { Tenant, type TenantEntity, type TenantRow } from './tenant';
 import { TimeEntries } from './time-entries';
 import { listDeliveries } from './webhook-deliveries';
@@ -108,7 +109,7 @@ export class ScopedStore extends ScopedView {
     actor: Actor,
     private readonly readOnly = false,
   ) {
-    super(principal.organizationId, backend.connection, backend.catalog, actor);
+    super(principal.organizationId, new RequestExecutor(backend.connection), backend.catalog, actor);
   }
 
   static async open(backend: Backend, principal: Principal): Promise<ScopedStore | undefined> {

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { assertInputObjectType, coerceInputValue } from 'graphql';
-import { badInput, Refusal, type RefusalCode } from '../access/refusal';
+import { badInput, Refusal } from '../access/refusal';
 import { quoted } from '../access/text';
 import type { RecordModule } from '../database/records/catalog';
 import type { RecordFilter } from '../database/records/record-filter';
@@ -14,7 +14,8 @@ import { readExportOptions, readImportOptions } from '../features/csv/options';
 import { MAX_IMPORT_BYTES, tooLarge } from '../features/csv/sheet';
 import { catalog } from '../features/records/modules';
 import { callerOf } from './caller';
-import { describeFault, refusalBody } from './errors';
+import { logFault } from './errors';
+import { answerFailure } from './http-errors';
 import { checkNesting } from './limits/request-shape';
 import { createSchema } from './schema';
 
@@ -23,14 +24,6 @@ interface ListRoute {
   Querystring: Record<string, unknown>;
   Body: Buffer | undefined;
 }
-
-const STATUSES: Partial<Record<RefusalCode, number>> = {
-  UNAUTHENTICATED: 401,
-  FORBIDDEN: 403,
-  NOT_FOUND: 404,
-  CONFLICT: 409,
-  RATE_LIMITED: 429,
-};
 
 /** Larger imports take turns, since each holds its rows in memory, and a connection for seconds. */
 const SMALL_IMPORT_BYTES = 2 ** 20;
@@ -64,22 +57,19 @@ function declaredEncoding({ headers }: FastifyRequest): string | undefined {
   return charset && isKnownEncoding(charset) && !/^utf-?8$/i.test(charset) ? charset : undefined;
 }
 
-function answerError(thrown: unknown, _request: FastifyRequest, reply: FastifyReply): FastifyReply {
+function answerError(thrown: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   if (thrown instanceof InvalidFile)
     return reply.code(422).send({ errors: thrown.errors, ...(thrown.moreErrors && { moreErrors: true }) });
-  const error = thrown instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE ? tooLarge() : thrown;
-  if (!(error instanceof Refusal)) throw error;
-  if (error.code === 'UNAUTHENTICATED') reply.header('www-authenticate', 'Bearer');
-  // Closing on a client that is still sending would reset the connection before it has read the answer.
-  reply.removeHeader('connection');
-  return reply
-    .code('maxBytes' in error.extensions ? 413 : (STATUSES[error.code] ?? 400))
-    .send(refusalBody(error));
+  return answerFailure(
+    thrown instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE ? tooLarge() : thrown,
+    request,
+    reply,
+  );
 }
 
-function serveExport(app: FastifyInstance, services: Services): void {
+function serveExport(app: FastifyInstance): void {
   app.get<ListRoute>('/export/:list', { exposeHeadRoute: false }, async (request, reply) => {
-    const context = await Context.open(services, callerOf(request));
+    const context = await request.openContext();
     const { actor } = context.store;
     const module = moduleListedAs(request.params.list, '.csv');
     actor.requireOpen(module.key);
@@ -90,9 +80,7 @@ function serveExport(app: FastifyInstance, services: Services): void {
     const { value: first } = await pieces.next();
     const file = Readable.from(pieces, { objectMode: false });
     file.unshift(first);
-    file.on('error', (error) => {
-      if (!(error instanceof Refusal)) request.log.error({ fault: describeFault(error) }, 'An export failed');
-    });
+    file.on('error', (error) => logFault(request.log, [error]));
     return reply
       .type('text/csv; charset=utf-8')
       .header('content-disposition', `attachment; filename="${module.listName}.csv"`)
@@ -111,7 +99,7 @@ function serveImport(app: FastifyInstance, services: Services): void {
       bodyLimit: MAX_IMPORT_BYTES,
       // Nobody who may not import gets to fill the server's memory with a body.
       async preParsing(request) {
-        const { store } = await Context.open(services, callerOf(request));
+        const { store } = await request.openContext();
         demandImport(store, moduleListedAs(request.params.list));
         readImportOptions(request.query);
         if (/^multipart\//i.test(request.headers['content-type'] ?? ''))
@@ -144,7 +132,7 @@ export async function serveCsv(app: FastifyInstance, services: Services): Promis
       reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
       next();
     });
-    serveExport(scope, services);
+    serveExport(scope);
     serveImport(scope, services);
     done();
   });

@@ -1,8 +1,8 @@
 import { ApolloServerErrorCode } from '@apollo/server/errors';
 import type { FastifyBaseLogger } from 'fastify';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
-
-import { Refusal } from '../access/refusal';
+import { Refusal, tooComplex } from '../access/refusal';
+import { isTimedOut, isUnavailable } from '../database/postgres-errors';
 
 const INTERNAL = ApolloServerErrorCode.INTERNAL_SERVER_ERROR;
 
@@ -11,36 +11,59 @@ const REQUEST_ERRORS = new Set<unknown>(
   Object.values(ApolloServerErrorCode).filter((code) => code !== INTERNAL),
 );
 
-export function describeFault(fault: unknown): object {
-  return fault instanceof Error
-    ? { type: fault.name, message: fault.message, stack: fault.stack }
-    : { message: String(fault) };
-}
+export type PublicError = Required<Pick<GraphQLFormattedError, 'message' | 'extensions'>>;
 
-/** Lets refusals and faults of the request through. Anything else is logged, and masked. */
-export function maskError(
-  log: FastifyBaseLogger,
-  formatted: GraphQLFormattedError,
-  error: unknown,
-): GraphQLFormattedError {
-  const cause = error instanceof GraphQLError ? (error.originalError ?? error) : error;
-  if (cause instanceof Refusal) return { ...formatted, message: cause.message, extensions: cause.extensions };
-  if (REQUEST_ERRORS.has(formatted.extensions?.code)) return formatted;
+const causeOf = (error: unknown): unknown =>
+  error instanceof GraphQLError ? (error.originalError ?? error) : error;
 
+/** Refusals and faults of the request say what they are. Anything else is masked. */
+export function publicError(error: unknown): PublicError {
+  const cause = isTimedOut(causeOf(error))
+    ? tooComplex(
+        'statementTime',
+        "This took longer than the server's limit on statement time. Ask for less, or try again.",
+      )
+    : causeOf(error);
+  if (cause instanceof Refusal) return { message: cause.message, extensions: cause.extensions };
+  if (error instanceof GraphQLError && REQUEST_ERRORS.has(error.extensions.code))
+    return { message: error.message, extensions: { code: error.extensions.code } };
   // A variable with a default passes validation for a non-null argument, and can still be sent as null.
-  if (cause instanceof GraphQLError && cause.message.startsWith('Argument "')) {
-    return { ...formatted, extensions: { code: ApolloServerErrorCode.BAD_USER_INPUT } };
-  }
-
-  log.error({ fault: describeFault(cause), path: formatted.path }, 'A request failed');
-  return {
-    ...formatted,
-    message: 'The server failed to answer. Its log has the cause.',
-    extensions: { code: INTERNAL },
-  };
+  if (cause instanceof GraphQLError && cause.message.startsWith('Argument "'))
+    return { message: cause.message, extensions: { code: ApolloServerErrorCode.BAD_USER_INPUT } };
+  return isUnavailable(cause)
+    ? {
+        message:
+          'The database is unavailable. Try again shortly. A change that was under way may have been saved.',
+        extensions: { code: INTERNAL, unavailable: true },
+      }
+    : { message: 'The server failed to answer. Its log has the cause.', extensions: { code: INTERNAL } };
 }
 
-/** The body of a response to a request that was refused before GraphQL saw it. */
-export const refusalBody = ({ message, extensions }: Refusal): object => ({
-  errors: [{ message, extensions }],
-});
+export const maskError = (
+  { locations, path }: GraphQLFormattedError,
+  error: unknown,
+): GraphQLFormattedError => ({ ...publicError(error), locations, path });
+
+/** A message can quote users' data, as PostgreSQL's do, so whatever it quotes is left out. */
+function describeFault(fault: unknown): object {
+  if (!(fault instanceof Error)) return { type: typeof fault };
+  const {
+    name,
+    message,
+    stack = '',
+    code,
+    constraint,
+  } = fault as Error & { code?: unknown; constraint?: unknown };
+  const frames = stack.slice(stack.indexOf(message) + message.length).trim();
+  return { type: name, code, constraint, message: message.replace(/["'].*["']/s, '"…"'), stack: frames };
+}
+
+/** Logs the cause of the first error that is masked. One fault tends to fail many fields. */
+export function logFault(log: FastifyBaseLogger, errors: readonly unknown[]): void {
+  const masked = errors.find((error) => publicError(error).extensions.code === INTERNAL);
+  if (masked === undefined) return;
+  const cause = causeOf(masked);
+  if (isUnavailable(cause))
+    log.warn({ fault: { ...describeFault(cause), stack: undefined } }, 'The database is unavailable');
+  else log.error({ fault: describeFault(cause) }, 'A request failed');
+}

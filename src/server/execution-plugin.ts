@@ -1,30 +1,48 @@
 import { type ApolloServerPlugin, type GraphQLRequestListener, HeaderMap } from '@apollo/server';
 import { ApolloServerErrorCode } from '@apollo/server/errors';
+import type { FastifyBaseLogger } from 'fastify';
 import {
   GraphQLError,
-  type GraphQLFormattedError,
   type GraphQLSchema,
+  Kind,
   type OperationDefinitionNode,
   OperationTypeNode,
 } from 'graphql';
 import { Refusal } from '../access/refusal';
+import { MAX_ROLES } from '../access/role-change';
 import type { Context } from '../features/api/context';
 import { CompiledQueries } from './compiled-queries';
+import { logFault, maskError, publicError } from './errors';
+import { refusalOfLongAnswer } from './limits/answer-size';
 import { checkCost, measureOperation, type OperationSize } from './limits/operation-size';
+import type { RequestFacts } from './request-log';
 
-type Mask = (formatted: GraphQLFormattedError, error: unknown) => GraphQLFormattedError;
+export interface HttpContext extends Context {
+  readonly log: FastifyBaseLogger;
+  readonly facts: RequestFacts;
+  mayBeLong?: boolean;
+}
 
 const BAD_REQUEST = { status: 400 };
 
+/** A short query for this few values cannot have a long answer, so its answer is not measured. */
+const SMALL = { cost: 1000, queryLength: 10_000 };
+
+/** A mutation can sign in to another organization, and go on to read its roles. */
+const roleCountFor = ({ operation }: OperationDefinitionNode, { signedIn }: Context): number =>
+  operation === OperationTypeNode.MUTATION ? MAX_ROLES : (signedIn?.actor.model.roles.size ?? 1);
+
 /** Checks an operation's size, runs it compiled if it recurs, and reports what was withheld. */
-export function executionPlugin(schema: GraphQLSchema, mask: Mask): ApolloServerPlugin<Context> {
+export function executionPlugin(schema: GraphQLSchema): ApolloServerPlugin<HttpContext> {
   const compiled = new CompiledQueries(schema);
   // Apollo keeps parsed documents, so a recurring operation is the same object.
   const sizes = new WeakMap<OperationDefinitionNode, OperationSize>();
 
-  const listener: GraphQLRequestListener<Context> = {
-    didResolveOperation({ document, operation, request }) {
+  const listener: GraphQLRequestListener<HttpContext> = {
+    didResolveOperation({ document, operation, source, request: { variables = {} }, contextValue: context }) {
       if (!operation) return Promise.resolve();
+      context.facts.operation = operation.selectionSet.selections.find((node) => node.kind === Kind.FIELD)
+        ?.name.value;
       if (operation.operation === OperationTypeNode.SUBSCRIPTION) {
         const extensions = { code: ApolloServerErrorCode.GRAPHQL_VALIDATION_FAILED, http: BAD_REQUEST };
         throw new GraphQLError('A subscription cannot run over HTTP. Open a graphql-ws socket to this URL.', {
@@ -34,7 +52,8 @@ export function executionPlugin(schema: GraphQLSchema, mask: Mask): ApolloServer
       try {
         const size = sizes.get(operation) ?? measureOperation(schema, document, operation);
         sizes.set(operation, size);
-        checkCost(size, request.variables ?? {});
+        const cost = checkCost(size, { variables, roleCount: roleCountFor(operation, context) });
+        context.mayBeLong = cost > SMALL.cost || source.length > SMALL.queryLength;
         return Promise.resolve();
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
@@ -53,20 +72,28 @@ export function executionPlugin(schema: GraphQLSchema, mask: Mask): ApolloServer
         contextValue,
       );
       if (!result) return null;
-      // Apollo formats only the errors of its own executor.
-      const errors = result.errors?.map((error) =>
-        mask({ message: error.message, locations: error.locations, path: error.path }, error),
-      );
+      // Apollo reports and formats only the errors of its own executor.
+      if (result.errors) logFault(contextValue.log, result.errors);
+      const errors = result.errors?.map((error) => maskError(error, error));
       return {
         http: { headers: new HeaderMap() },
         body: { kind: 'single', singleResult: { errors, data: result.data } },
       };
     },
 
-    willSendResponse({ response: { body, http }, contextValue: { redacted } }) {
+    didEncounterErrors({ errors, contextValue }) {
+      logFault(contextValue.log, errors);
+      return Promise.resolve();
+    },
+
+    willSendResponse({ response: { body, http }, contextValue: { redacted, facts, mayBeLong } }) {
       http.headers.set('cache-control', 'no-store');
-      if (body.kind === 'single' && redacted.size > 0)
-        body.singleResult.extensions = { redacted: [...redacted].sort() };
+      if (body.kind !== 'single') return Promise.resolve();
+      const tooLong = mayBeLong && refusalOfLongAnswer(body.singleResult);
+      if (tooLong) body.singleResult = { data: null, errors: [publicError(tooLong)] };
+      else if (redacted.size > 0) body.singleResult.extensions = { redacted: [...redacted].sort() };
+      const { errors } = body.singleResult;
+      if (errors) facts.errors = [...new Set(errors.map(({ extensions }) => String(extensions?.code)))];
       return Promise.resolve();
     },
   };

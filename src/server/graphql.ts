@@ -8,29 +8,24 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance } from 'fastify';
-import type { GraphQLFormattedError } from 'graphql';
-import { Refusal } from '../access/refusal';
-import { Context, type Services } from '../features/api/context';
-import { callerOf } from './caller';
-import { maskError, refusalBody } from './errors';
-import { executionPlugin } from './execution-plugin';
+import { maskError } from './errors';
+import { executionPlugin, type HttpContext } from './execution-plugin';
 import { checkRequestShape } from './limits/request-shape';
 import { createSchema } from './schema';
+import { checkSubscriptionRoot } from './subscription-root';
 
-export async function serveGraphQL(app: FastifyInstance, services: Services): Promise<void> {
+export async function serveGraphQL(app: FastifyInstance): Promise<void> {
   const schema = createSchema();
-  const formatError = (formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError =>
-    maskError(app.log, formatted, error);
-  const apollo = new ApolloServer<Context>({
+  const apollo = new ApolloServer<HttpContext>({
     schema,
     logger: app.log,
     introspection: true,
     persistedQueries: false,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    formatError,
+    formatError: maskError,
     plugins: [
-      executionPlugin(schema, formatError),
+      executionPlugin(schema),
       // Nothing is loaded from, or reported to, anyone else's servers.
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
@@ -41,22 +36,33 @@ export async function serveGraphQL(app: FastifyInstance, services: Services): Pr
   });
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
+
+  app.decorateRequest('context');
   app.route({
     url: '/graphql',
     method: ['GET', 'POST'],
-    preHandler(request, reply, done) {
+    // Done here, not in Apollo, so that a failure gets its own status.
+    async preHandler(request) {
+      request.setDecorator(
+        'context',
+        Object.assign(await request.openContext(), { log: request.log, facts: request.facts }),
+      );
       const { query, variables } = ((request.method === 'GET' ? request.query : request.body) ??
         {}) as Record<string, unknown>;
-      try {
-        checkRequestShape(query, variables);
-        done();
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        reply.code(400).send(refusalBody(error));
-      }
+      checkRequestShape(query, request.method === 'GET' ? parseJson(variables) : variables);
+      checkSubscriptionRoot(schema, query);
     },
     handler: fastifyApolloHandler(apollo, {
-      context: (request) => Context.open(services, callerOf(request)),
+      context: (request) => Promise.resolve(request.getDecorator<HttpContext>('context')),
     }),
   });
+}
+
+/** Apollo reports what is not JSON. */
+function parseJson(text: unknown): unknown {
+  try {
+    return JSON.parse(String(text));
+  } catch {
+    return undefined;
+  }
 }

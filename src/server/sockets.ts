@@ -11,18 +11,18 @@ import {
   OperationTypeNode,
   parse,
   validate,
-  type ValidationRule,
 } from 'graphql';
 import { handleProtocols, makeServer, type SubscribePayload } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { Refusal } from '../access/refusal';
+import { Refusal, tooComplex } from '../access/refusal';
 import { Context, type Services } from '../features/api/context';
 import { bearerToken } from './caller';
-import { describeFault, maskError } from './errors';
+import { logFault, maskError } from './errors';
 import { checkCost, measureOperation } from './limits/operation-size';
-import { checkRequestShape, tooComplex } from './limits/request-shape';
+import { checkRequestShape } from './limits/request-shape';
 import { createSchema } from './schema';
 import { hangUp, runProtocol, watchToken } from './socket-session';
+import { checkSubscriptionRoot } from './subscription-root';
 
 export const MAX_SOCKETS = 5000;
 export const MAX_SOCKETS_PER_USER = 50;
@@ -35,6 +35,7 @@ const GOING_AWAY = 1001;
 interface SocketState {
   readonly socket: WebSocket;
   token?: string;
+  roleCount?: number;
   /** Settles once the subscriptions asked for so far have started. */
   starting?: Promise<unknown>;
 }
@@ -42,30 +43,21 @@ interface SocketState {
 const coded = (code: string, error: GraphQLError): GraphQLError =>
   new GraphQLError(error.message, { source: error.source, positions: error.positions, extensions: { code } });
 
-/** graphql-js throws, in validation or later, when `@skip` or `@include` could leave a subscription without its field. */
-const noDirectiveAtRoot: ValidationRule = (context) => ({
-  Directive(node) {
-    if (context.getParentType() === context.getSchema().getSubscriptionType())
-      context.reportError(
-        new GraphQLError("A subscription's root field cannot have a directive.", { nodes: node }),
-      );
-  },
-});
-
 /** The checks that Apollo and our plugin make of a request over HTTP. */
 function checkSubscription(
   schema: GraphQLSchema,
   { query, variables, operationName }: SubscribePayload,
+  roleCount: number,
 ): Omit<ExecutionArgs, 'contextValue'> | GraphQLError[] {
   checkRequestShape(query, variables);
+  checkSubscriptionRoot(schema, query);
   let document;
   try {
     document = parse(query);
   } catch (error) {
     return [coded('GRAPHQL_PARSE_FAILED', error as GraphQLError)];
   }
-  const directives = validate(schema, document, [noDirectiveAtRoot]);
-  const invalid = directives.length > 0 ? directives : validate(schema, document);
+  const invalid = validate(schema, document);
   const operation = getOperationAST(document, operationName);
   if (operation?.operation !== OperationTypeNode.SUBSCRIPTION) {
     return [
@@ -76,7 +68,7 @@ function checkSubscription(
     ];
   }
   if (invalid.length > 0) return invalid.map((error) => coded('GRAPHQL_VALIDATION_FAILED', error));
-  checkCost(measureOperation(schema, document, operation), variables ?? {});
+  checkCost(measureOperation(schema, document, operation), { variables: variables ?? {}, roleCount });
   const { errors } = getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {}, {
     maxErrors: 10,
   });
@@ -111,10 +103,10 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
     handleProtocols,
   });
   const socketsOfUser = new Map<string, number>();
-  const mask = (error: GraphQLError): GraphQLFormattedError => maskError(app.log, error.toJSON(), error);
-
-  const logFault = (fault: unknown): void =>
-    app.log.error({ fault: describeFault(fault) }, 'A socket failed');
+  const mask = (errors: readonly GraphQLError[]): GraphQLFormattedError[] => {
+    logFault(app.log, errors);
+    return errors.map((error) => maskError(error.toJSON(), error));
+  };
 
   const protocol = makeServer<Record<string, unknown>, SocketState>({
     async onConnect({ connectionParams, extra }) {
@@ -137,6 +129,7 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
         socket.close(TOO_MANY, `A user can have at most ${MAX_SOCKETS_PER_USER} sockets.`);
       else watchToken(socket, services, token, store);
       extra.token = token;
+      extra.roleCount = store.actor.model.roles.size;
       return true;
     },
 
@@ -149,12 +142,13 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
             `A socket can have at most ${MAX_SUBSCRIPTIONS_PER_SOCKET} subscriptions.`,
           );
         }
-        const checked = checkSubscription(schema, payload);
+        const checked = checkSubscription(schema, payload, extra.roleCount ?? 0);
         if (Array.isArray(checked)) return checked;
         const opening = Context.open(services, { token, hangUp: (reason) => hangUp(socket, reason) });
         extra.starting = Promise.allSettled([extra.starting, opening]).then(() => undefined);
         return { ...checked, contextValue: await opening };
       } catch (error) {
+        if (error instanceof GraphQLError) return [error];
         if (!(error instanceof Refusal)) hangUp(socket, 'unavailable');
         return [new GraphQLError('The subscription could not start.', { originalError: error as Error })];
       }
@@ -165,13 +159,13 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
       await extra.starting;
     },
 
-    onError: (_context, _id, _payload, errors) => errors.map(mask),
+    onError: (_context, _id, _payload, errors) => mask(errors),
 
     onNext(_context, _id, _payload, { contextValue }, { data, errors }) {
       const { redacted } = contextValue as Context;
       return {
         data,
-        errors: errors?.map(mask),
+        errors: errors && mask(errors),
         ...(redacted.size > 0 && { extensions: { redacted: [...redacted].sort() } }),
       };
     },
@@ -184,7 +178,7 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
     else if ('ambit-view-as' in request.headers) refuseUpgrade(socket, '403 Forbidden');
     else
       sockets.handleUpgrade(request, socket, head, (client) =>
-        runProtocol(protocol, client, { socket: client }, logFault),
+        runProtocol(protocol, client, { socket: client }, (fault) => logFault(app.log, [fault])),
       );
   });
 

@@ -15,6 +15,9 @@ test.each([
 
 test('a subscription over HTTP fails validation', async () => {
   expect(await admin.outcome('subscription { __typename }')).toBe('GRAPHQL_VALIDATION_FAILED');
+  expect(
+    await admin.outcome('subscription ($v: Boolean!) { recordChanged @skip(if: $v) { kind } }', { v: true }),
+  ).toBe('GRAPHQL_VALIDATION_FAILED');
 });
 
 test('a filter nested past the limit is refused, in a variable or a literal', async () => {

@@ -89,7 +89,7 @@ describe('with an SMTP server', () => {
     const { email } = await invite(organization);
     await ambit.visitor.get(REQUEST_RESET, { slug: organization.slug, email: organization.admin.email });
     await ambit.failed(2);
-    // Or the kill could meet a retry, whose job is only taken over after 45 seconds.
+    // Or the kill could meet a retry, whose job is only taken over after 30 seconds.
     await ambit.sql("UPDATE graphile_worker._private_jobs SET run_at = now() + interval '1 hour'");
 
     await ambit.server.stop('SIGKILL');

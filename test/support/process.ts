@@ -5,9 +5,9 @@ const MAIN = join(__dirname, '../../dist/src/cli/main.js');
 const SETTING = /^(AMBIT_|DATABASE_URL$|SMTP_URL$|HOST$|PORT$|NODE_ENV$)/;
 
 /** Starts the built `ambit` command with only the given settings. */
-export function spawnAmbit(args: string[], settings = {}) {
+export function spawnAmbit(args: string[], settings = {}, main = MAIN) {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !SETTING.test(name)));
-  const child = spawn(process.execPath, [MAIN, ...args], { env: { ...inherited, ...settings } });
+  const child = spawn(process.execPath, [main, ...args], { env: { ...inherited, ...settings } });
   const streams = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (streams.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (streams.stderr += text));
@@ -24,13 +24,17 @@ export function runAmbit(args: string[], settings = {}) {
 }
 
 /** A server process of the test's own, on a free port. Give it `DATABASE_URL` or `AMBIT_DATA_DIR`. */
-export async function startServer(settings = {}) {
-  const { child, output, ended } = spawnAmbit(['serve'], {
-    PORT: '0',
-    AMBIT_DEMO: 'off',
-    AMBIT_RATE_LIMIT: '0',
-    ...settings,
-  });
+export async function startServer(settings = {}, main = MAIN) {
+  const { child, output, ended } = spawnAmbit(
+    ['serve'],
+    {
+      PORT: '0',
+      AMBIT_DEMO: 'off',
+      AMBIT_RATE_LIMIT: '0',
+      ...settings,
+    },
+    main,
+  );
   const url = await new Promise((resolve, reject) => {
     child.stdout.on('data', function findUrl() {
       const found = /Ambit is ready at (http:\/\/[^\s/"]+)/.exec(output());

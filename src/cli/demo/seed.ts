@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { found } from '../../access/refusal';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
@@ -12,6 +11,7 @@ import { createRole, updateRole } from '../../features/roles/role.service';
 import { StatusEntity } from '../../features/statuses/status.entity';
 import { logTime } from '../../features/timesheets/time-entry.service';
 import { createUser, updateUser } from '../../features/users/user.service';
+import { generatePassword } from '../accounts';
 import { DEMO_PEOPLE, DEMO_ROLES } from './people';
 import { day, DEMO_RECORDS } from './records';
 import { seedWorkplace } from './workplace';
@@ -28,7 +28,7 @@ type Cast = (person: string) => ScopedStore;
 
 const account = (person: string): { email: string; password: string; lastName: string } => ({
   email: `${person}@demo.example`,
-  password: randomBytes(12).toString('base64url'),
+  password: generatePassword(),
   lastName: 'Demo',
 });
 

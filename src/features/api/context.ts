@@ -11,6 +11,8 @@ export interface Services {
   readonly changeFeed: ChangeFeed;
   readonly webhooksMayBePrivate: boolean;
   readonly signUpOpen: boolean;
+  /** 0 turns off every limit on rates but that on an account's wrong passwords. */
+  readonly requestsPerMinute: number;
   /** Where users reach this server. Never taken from a request, whose Host header anyone can choose. */
   readonly publicUrl: () => string;
 }
@@ -25,6 +27,8 @@ export type HangUpReason = 'unauthenticated' | 'unavailable' | 'behind';
 
 export interface Caller {
   readonly token: string | undefined;
+  /** The address, or IPv6 network, that the request came from. */
+  readonly network?: string;
   /** The user whose answers an administrator asks for. */
   readonly viewAs?: string;
   /** Closes the caller's socket, if they have one. */
@@ -48,6 +52,11 @@ export class Context {
     await context.signInWith(caller.token);
     if (caller.viewAs !== undefined) await context.viewAs(caller.viewAs);
     return context;
+  }
+
+  /** Undefined for a caller who is not signed in. */
+  get signedIn(): ScopedStore | undefined {
+    return this.current instanceof Refusal ? undefined : this.current;
   }
 
   get store(): ScopedStore {

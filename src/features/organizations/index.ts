@@ -3,6 +3,7 @@ import { forbidden } from '../../access/refusal';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { anyMember, anyone, ruleFrom } from '../api/rules';
+import { countAttempt } from '../sessions/entry-limits';
 import { AuthPayload, welcome } from '../sessions/session.types';
 import { OrganizationEntity } from './organization.entity';
 import { foundOrganization, readOrganization } from './organization.service';
@@ -34,9 +35,10 @@ class OrganizationResolver {
   }
 }
 
-const whileSignUpIsOpen = ruleFrom(({ services }) => {
-  if (!services.signUpOpen)
+const whileSignUpIsOpen = ruleFrom(async (context) => {
+  if (!context.services.signUpOpen)
     throw forbidden('Sign-up is closed on this server. Ask its operator for an organization.');
+  await countAttempt(context, 'signUps');
 });
 
 export const organizations: Feature = {

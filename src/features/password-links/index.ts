@@ -1,7 +1,9 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyone } from '../api/rules';
+import { anyone, ruleFrom } from '../api/rules';
+import { countAttempt } from '../sessions/entry-limits';
+import { accountName } from '../sessions/guess-limit';
 import { AuthPayload, welcome } from '../sessions/session.types';
 import { PasswordLinkEntity } from './password-link.entity';
 import { requestPasswordReset, SEND_PASSWORD_LINK, setPassword } from './password-link.service';
@@ -37,9 +39,16 @@ class PasswordLinkResolver {
   }
 }
 
+const withinResetLimits = ruleFrom(
+  async (context, { organizationSlug, email }: { organizationSlug: string; email: string }) => {
+    await countAttempt(context, 'resets');
+    await countAttempt(context, 'accountResets', accountName(organizationSlug, email));
+  },
+);
+
 export const passwordLinks: Feature = {
   entities: [PasswordLinkEntity],
   resolvers: [PasswordLinkResolver],
-  rules: { Mutation: { requestPasswordReset: anyone, setPassword: anyone } },
+  rules: { Mutation: { requestPasswordReset: withinResetLimits, setPassword: anyone } },
   tasks: { [SEND_PASSWORD_LINK]: sendPasswordLink },
 };

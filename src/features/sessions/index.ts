@@ -1,8 +1,10 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import { Refusal } from '../../access/refusal';
 import { CounterEntity } from '../../database/counters';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyMember, anyone } from '../api/rules';
+import { anyMember, ruleFrom } from '../api/rules';
+import { countAttempt, requireAttemptLeft } from './entry-limits';
 import { SessionEntity } from './session.entity';
 import { changePassword, logIn, logOut } from './session.service';
 import { AuthPayload, LogInInput, welcome } from './session.types';
@@ -17,7 +19,11 @@ class SessionResolver {
     @Arg('input', () => LogInInput) input: LogInInput,
     @Ctx() context: Context,
   ): Promise<AuthPayload> {
-    return welcome(context, await logIn(context.services.gatehouse, input));
+    const session = await logIn(context.services.gatehouse, input).catch(async (error: unknown) => {
+      if (error instanceof Refusal) await countAttempt(context, 'failedSignIns');
+      throw error;
+    });
+    return welcome(context, session);
   }
 
   @Mutation(() => Boolean, { nullable: true, description: 'Ends the token that this request carries.' })
@@ -40,8 +46,13 @@ class SessionResolver {
   }
 }
 
+const withinSignInLimits = ruleFrom(async (context) => {
+  await requireAttemptLeft(context, 'failedSignIns');
+  await countAttempt(context, 'signIns');
+});
+
 export const sessions: Feature = {
   entities: [SessionEntity, CounterEntity],
   resolvers: [SessionResolver],
-  rules: { Mutation: { logIn: anyone, logOut: anyMember, changePassword: anyMember } },
+  rules: { Mutation: { logIn: withinSignInLimits, logOut: anyMember, changePassword: anyMember } },
 };

@@ -1,7 +1,6 @@
 import { Not } from 'typeorm';
 import { z } from 'zod';
 import { forbidden, notFound, Refusal } from '../../access/refusal';
-import { foldCase } from '../../access/text';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
 import type { Tenant } from '../../database/tenant';
@@ -10,7 +9,7 @@ import { validate } from '../api/validation';
 import { PasswordLinkEntity } from '../password-links/password-link.entity';
 import { UserEntity } from '../users/user.entity';
 import { password } from '../users/user.validation';
-import { limitGuesses } from './guess-limit';
+import { accountName, limitGuesses } from './guess-limit';
 import { hashPassword, passwordMatches } from './passwords';
 import { SessionEntity } from './session.entity';
 import type { LogInInput } from './session.types';
@@ -48,13 +47,12 @@ export async function replacePassword(
 }
 
 export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Session> {
-  const slug = input.organizationSlug.trim().toLowerCase();
-  const email = input.email.trim();
+  const { organizationSlug: slug, email } = input;
   const account = await gatehouse.findAccount(slug, email);
   const { userId, passwordHash } = account ?? {};
   const failure = new Refusal('UNAUTHENTICATED', 'The organization, e-mail address or password is wrong.');
 
-  const matches = await limitGuesses(gatehouse.counters, `${slug} ${foldCase(email)}`, () =>
+  const matches = await limitGuesses(gatehouse.counters, accountName(slug, email), () =>
     passwordMatches(passwordHash, input.password),
   );
   if (!matches || !account || !userId || !passwordHash) {

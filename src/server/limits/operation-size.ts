@@ -11,27 +11,42 @@ import {
   isObjectType,
   Kind,
   type OperationDefinitionNode,
+  SchemaMetaFieldDef,
+  TypeMetaFieldDef,
   type SelectionSetNode,
   valueFromASTUntyped,
 } from 'graphql';
+import { tooComplex } from '../../access/refusal';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../database/page';
-import { tooComplex } from './request-shape';
 
 export const MAX_DEPTH = 20;
 export const MAX_ALIASES = 500;
 export const MAX_FIELDS = 5000;
 export const MAX_COST = 500_000;
 
-/** Lists without pages, such as assignees or child roles, are counted as this long. */
-const ASSUMED_LIST_SIZE = 10;
+/** What a cost depends on besides the query. */
+export interface Circumstances {
+  readonly variables: Readonly<Record<string, unknown>>;
+  readonly roleCount: number;
+}
 
-type Variables = Readonly<Record<string, unknown>>;
+const META_FIELDS = [SchemaMetaFieldDef, TypeMetaFieldDef];
+
+/** How long a list without pages counts as. `outer` is the field that selects it. */
+function assumedLength(item: string, { name }: FieldNode, outer: FieldNode | undefined): Cost {
+  if (item.startsWith('__')) return () => (name.value === 'types' ? 200 : 3);
+  if (item !== 'Role') return () => 10;
+  // The children of a list of different roles are together no more than all roles.
+  const spreadThin =
+    name.value === 'children' && /^(roles|children|possibleParents)$/.test(outer?.name.value ?? '');
+  return ({ roleCount }) => (spreadThin ? 1 : roleCount);
+}
 
 export interface OperationSize {
   /** With fragments spread out, and once for each type that an interface can be. */
   readonly fieldCount: number;
   /** How many values the answer could hold: page sizes multiplied through the nesting. */
-  cost(variables: Variables): number;
+  cost(circumstances: Circumstances): number;
 }
 
 type Cost = OperationSize['cost'];
@@ -54,9 +69,9 @@ export function measureOperation(
   );
   let [selections, aliases, fieldCount, variants] = [0, 0, 0, 1];
 
-  const pageSize = (field: FieldNode): Cost => {
-    const given = field.arguments?.find(({ name }) => name.value === 'first')?.value;
-    return (variables) => {
+  const pageSize = (field: FieldNode | undefined): Cost => {
+    const given = field?.arguments?.find(({ name }) => name.value === 'first')?.value;
+    return ({ variables }) => {
       const size: unknown =
         given?.kind === Kind.VARIABLE && variables[given.name.value] === undefined
           ? defaults.get(given.name.value)
@@ -70,7 +85,7 @@ export function measureOperation(
     field: FieldNode,
     parent: GraphQLNamedType | undefined,
     depth: number,
-    rows: Cost,
+    outer?: FieldNode,
   ): Cost => {
     if (field.alias && ++aliases > MAX_ALIASES)
       throw tooComplex('aliases', `A query can have at most ${MAX_ALIASES} aliases. Split it.`);
@@ -78,26 +93,26 @@ export function measureOperation(
     fieldCount += variants;
     if (!field.selectionSet) return () => 1;
 
-    // Introspection has no entry here. Its lists count once: graphql-js limits how deeply they nest.
-    const type =
-      isObjectType(parent) || isInterfaceType(parent)
-        ? parent.getFields()[field.name.value]?.type
-        : undefined;
+    const own =
+      isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[field.name.value] : undefined;
+    const type = (own ?? META_FIELDS.find(({ name }) => name === field.name.value))?.type;
     const named = getNamedType(type);
-    const outer = variants;
+    const before = variants;
     if (isInterfaceType(named)) variants *= schema.getPossibleTypes(named).length;
-    const inner = measureSet(field.selectionSet, named, depth + 1, pageSize(field));
-    variants = outer;
-    if (!isListType(getNullableType(type))) return (variables) => 1 + inner(variables);
-    const length = parent?.name.endsWith('Connection') ? rows : () => ASSUMED_LIST_SIZE;
-    return (variables) => 1 + length(variables) * inner(variables);
+    const inner = measureSet(field.selectionSet, named, depth + 1, field);
+    variants = before;
+    if (!isListType(getNullableType(type))) return (given) => 1 + inner(given);
+    const length = parent?.name.endsWith('Connection')
+      ? pageSize(outer)
+      : assumedLength(named?.name ?? '', field, outer);
+    return (given) => 1 + length(given) * inner(given);
   };
 
   const measureSet = (
     set: SelectionSetNode,
     parent: GraphQLNamedType | undefined,
     depth: number,
-    rows: Cost,
+    outer?: FieldNode,
   ): Cost => {
     const costs = set.selections.map((selection): Cost => {
       if (++selections > MAX_FIELDS)
@@ -105,27 +120,23 @@ export function measureOperation(
           'fields',
           `A query can select at most ${MAX_FIELDS} fields, with its fragments spread out.`,
         );
-      if (selection.kind === Kind.FIELD) return measureField(selection, parent, depth, rows);
+      if (selection.kind === Kind.FIELD) return measureField(selection, parent, depth, outer);
       const fragment =
         selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments.get(selection.name.value);
       const type = fragment?.typeCondition ? schema.getType(fragment.typeCondition.name.value) : parent;
-      return fragment ? measureSet(fragment.selectionSet, type, depth, rows) : () => 0;
+      return fragment ? measureSet(fragment.selectionSet, type, depth, outer) : () => 0;
     });
-    return (variables) => costs.reduce((sum, cost) => sum + cost(variables), 0);
+    return (given) => costs.reduce((sum, cost) => sum + cost(given), 0);
   };
 
-  const cost = measureSet(
-    operation.selectionSet,
-    schema.getRootType(operation.operation) ?? undefined,
-    1,
-    () => 1,
-  );
+  const cost = measureSet(operation.selectionSet, schema.getRootType(operation.operation) ?? undefined, 1);
   return { fieldCount, cost };
 }
 
-export function checkCost(size: OperationSize, variables: Variables): void {
-  const cost = size.cost(variables);
-  if (cost <= MAX_COST) return;
+/** Returns the cost. */
+export function checkCost(size: OperationSize, circumstances: Circumstances): number {
+  const cost = size.cost(circumstances);
+  if (cost <= MAX_COST) return cost;
   throw tooComplex(
     'cost',
     `This query could return ${cost} values, and the limit on its cost is ${MAX_COST}. Ask for smaller nested pages with "first".`,

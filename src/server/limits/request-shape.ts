@@ -1,11 +1,10 @@
 import { GraphQLError, Lexer, Source, TokenKind } from 'graphql';
-import { Refusal } from '../../access/refusal';
+import { type Refusal, tooComplex } from '../../access/refusal';
+import { checkRepetition } from './repetition';
 
 export const MAX_TOKENS = 15_000;
 export const MAX_NESTING = 100;
-
-export const tooComplex = (limit: string, message: string): Refusal =>
-  new Refusal('QUERY_TOO_COMPLEX', message, { limit });
+const MAX_VALUES = 50_000;
 
 const tooNested = (what: string): Refusal =>
   tooComplex('nesting', `${what} can nest at most ${MAX_NESTING} brackets deep.`);
@@ -19,13 +18,18 @@ const NESTING_STEP: Partial<Record<TokenKind, number>> = {
 
 /** Parsing and input coercion recurse, so size and nesting are checked first, without recursion. */
 export function checkRequestShape(query: unknown, variables: unknown): void {
-  if (typeof query === 'string') checkDocument(query);
+  if (typeof query === 'string') {
+    checkDocument(query);
+    checkRepetition(query);
+  }
   checkNesting(variables, 'Variables');
 }
 
 export function checkNesting(value: unknown, what: string): void {
   let level = [value];
-  for (let depth = 0; level.length > 0; depth++) {
+  for (let depth = 0, values = 0; level.length > 0; depth++) {
+    if ((values += level.length) > MAX_VALUES)
+      throw tooComplex('values', `${what} can hold at most ${MAX_VALUES} values.`);
     if (depth > MAX_NESTING) throw tooNested(what);
     level = level.flatMap((item): unknown[] =>
       typeof item === 'object' && item !== null ? Object.values(item) : [],

@@ -1,0 +1,70 @@
+import { randomBytes } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import { z } from 'zod';
+import { quoted } from '../access/text';
+import { OperatorError } from '../database/operator-error';
+import { validate } from '../features/api/validation';
+import { foundOrganization, readOrganization } from '../features/organizations/organization.service';
+import { accountName, forgiveGuesses } from '../features/sessions/guess-limit';
+import { hashPassword } from '../features/sessions/passwords';
+import { replacePassword } from '../features/sessions/session.service';
+import { password as validPassword } from '../features/users/user.validation';
+import { findOrganization, withGatehouse } from './database';
+import type { Settings } from './settings';
+
+interface AccountOptions {
+  readonly email: string;
+  readonly passwordStdin?: boolean;
+}
+
+export interface FounderOptions extends AccountOptions {
+  readonly name: string;
+  readonly slug: string;
+  readonly firstName: string;
+  readonly lastName: string;
+  readonly language?: string;
+}
+
+export interface ResetOptions extends AccountOptions {
+  readonly organization?: string;
+}
+
+export const generatePassword = (): string => randomBytes(12).toString('base64url');
+
+/** Never an argument, which every user of the machine could see. */
+async function choosePassword({
+  passwordStdin,
+}: AccountOptions): Promise<{ password: string; notice: string }> {
+  const password = passwordStdin ? (await text(process.stdin)).replace(/\r?\n$/, '') : generatePassword();
+  validate(z.object({ password: validPassword }), { password });
+  return { password, notice: passwordStdin ? '' : `\nThe password, shown only once: ${password}` };
+}
+
+export async function createOrganization(settings: Settings, options: FounderOptions): Promise<void> {
+  const { password, notice } = await choosePassword(options);
+  await withGatehouse(settings, (gatehouse) =>
+    foundOrganization(gatehouse, { ...options, organizationName: options.name, password }),
+  );
+  console.log(
+    `Created the organization ${quoted(options.slug)}, with ${options.email} as its administrator.${notice}`,
+  );
+}
+
+export async function resetPassword(settings: Settings, options: ResetOptions): Promise<void> {
+  const { password, notice } = await choosePassword(options);
+  const passwordHash = await hashPassword(password);
+  await withGatehouse(settings, async (gatehouse) => {
+    const organizationId = await findOrganization(gatehouse, options.organization);
+    const { slug } = await readOrganization(gatehouse.tenant(organizationId));
+    const userId = (await gatehouse.findAccount(slug, options.email))?.userId;
+    await gatehouse.administer(organizationId, async (tenant, model) => {
+      if (!userId || !(await model()).member(userId)?.active)
+        throw new OperatorError(
+          `${quoted(slug)} has no active user with the address ${quoted(options.email)}.`,
+        );
+      await replacePassword(tenant, userId, passwordHash, {});
+    });
+    await forgiveGuesses(gatehouse.counters, accountName(slug, options.email));
+  });
+  console.log(`Changed the password of ${options.email}, and ended their sign-ins.${notice}`);
+}

@@ -1,0 +1,39 @@
+import { Client, escapeIdentifier } from 'pg';
+import { z } from 'zod';
+
+// A backup is gzipped text: a line of JSON, then each table in COPY's text format, then the waiting jobs.
+
+export const header = z.object({
+  format: z.literal('ambit-backup'),
+  version: z.number(),
+  migrations: z.array(z.string()),
+  tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),
+});
+
+export type Header = z.infer<typeof header>;
+
+export const FORMAT_VERSION = 1;
+
+export const copyTarget = ({ name, columns }: Header['tables'][number]): string =>
+  `${escapeIdentifier(name)} (${columns.map(escapeIdentifier).join(', ')})`;
+
+/** Runs `work` in one transaction on a connection of its own, with the settings that COPY's text depends on. */
+export async function inCopyTransaction<T>(
+  url: string,
+  begin: string,
+  work: (client: Client) => Promise<T>,
+): Promise<T> {
+  const client = new Client({ connectionString: url, application_name: 'ambit backup' });
+  client.on('error', () => undefined);
+  await client.connect();
+  try {
+    await client.query(
+      `${begin}; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL statement_timeout = 0`,
+    );
+    const result = await work(client);
+    await client.query('COMMIT');
+    return result;
+  } finally {
+    await client.end();
+  }
+}

@@ -1,0 +1,52 @@
+import type { EntityManager } from 'typeorm';
+import { tooComplex } from '../access/refusal';
+import type { Executor } from './connection';
+import type { Sql } from './sql';
+
+export const MAX_CHARACTERS_READ = 50_000_000;
+const STATEMENTS_AT_ONCE = 4;
+
+function charactersIn(row: unknown): number {
+  if (typeof row === 'string') return row.length;
+  let characters = 8;
+  if (typeof row === 'object' && row !== null)
+    for (const value of Object.values(row)) characters += charactersIn(value);
+  return characters;
+}
+
+/** Keeps one request from taking the whole pool, or from filling the server's memory with rows. */
+export class RequestExecutor implements Executor {
+  readonly inTransaction = false;
+  readonly manager: EntityManager;
+  private readonly waiting: (() => void)[] = [];
+  private running = 0;
+  private characters = 0;
+
+  constructor(private readonly pool: Executor) {
+    this.manager = pool.manager;
+  }
+
+  async rows<Row>(statement: Sql): Promise<Row[]> {
+    if (this.running < STATEMENTS_AT_ONCE) this.running++;
+    else await new Promise<void>((turn) => this.waiting.push(turn));
+    try {
+      this.requireRoom();
+      const rows = await this.pool.rows<Row>(statement);
+      this.characters += charactersIn(rows);
+      this.requireRoom();
+      return rows;
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running--;
+    }
+  }
+
+  private requireRoom(): void {
+    if (this.characters <= MAX_CHARACTERS_READ) return;
+    throw tooComplex(
+      'answer',
+      `A request can read at most ${MAX_CHARACTERS_READ} characters. Ask for smaller pages, or fewer long fields.`,
+    );
+  }
+}

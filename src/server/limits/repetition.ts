@@ -1,0 +1,91 @@
+import { type DocumentNode, GraphQLError, Kind, parse, type SelectionSetNode } from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { tooComplex } from '../../access/refusal';
+
+const MAX_STEPS = 100_000;
+
+/** Comparing two fields' arguments means printing them. */
+const ARGUMENTS_WEIGHT = 50;
+
+/** Without fragments, a query this short cannot take many steps. */
+const HARMLESS_LENGTH = 400;
+
+const passed = new LRUCache<string, true>({
+  max: 1000,
+  maxSize: 2 ** 21,
+  sizeCalculation: (_value, query) => query.length,
+});
+
+/**
+ * graphql-js validates by comparing each field with every namesake that it merges with, and by spreading fragments
+ * out. A few kilobytes can make that take minutes, so those steps are counted first.
+ */
+export function checkRepetition(query: string): void {
+  if ((query.length <= HARMLESS_LENGTH && !query.includes('...')) || passed.get(query)) return;
+  try {
+    countSteps(parse(query, { noLocation: true }));
+    passed.set(query, true);
+  } catch (error) {
+    // A syntax error is reported later, with its place.
+    if (!(error instanceof GraphQLError)) throw error;
+  }
+}
+
+interface Pending {
+  readonly set: SelectionSetNode;
+  /** The fragments that it lies within, to stop at a cycle. Validation reports that. */
+  readonly within?: { readonly name: string; readonly outer: Pending['within'] };
+  /** What lies in an inline fragment is compared again for each one around it. */
+  readonly weight: number;
+}
+
+function countSteps({ definitions }: DocumentNode): void {
+  let steps = 0;
+  const spend = (count: number): void => {
+    if ((steps += count) <= MAX_STEPS) return;
+    throw tooComplex(
+      'repetition',
+      `Checking this query would take over ${MAX_STEPS} steps. Repeat fields and fragments less often.`,
+    );
+  };
+  const isWithin = (name: string, within: Pending['within']): boolean => {
+    let fragment = within;
+    for (; fragment && fragment.name !== name; fragment = fragment.outer) spend(1);
+    return fragment !== undefined;
+  };
+  const fragments = new Map(
+    definitions.flatMap((node) =>
+      node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node.selectionSet]] : [],
+    ),
+  );
+
+  // Each group holds the selection sets that merge into one object of the answer. Both loops take in what they append.
+  const groups: Pending[][] = definitions.flatMap((node) =>
+    'selectionSet' in node ? [[{ set: node.selectionSet, weight: 1 }]] : [],
+  );
+  for (const group of groups) {
+    const namesakes = new Map<string, { count: number; sets: Pending[] }>();
+    let spreads = 0;
+    for (const { set, within, weight } of group) {
+      for (const selection of set.selections) {
+        if (selection.kind === Kind.INLINE_FRAGMENT) {
+          spend(1);
+          group.push({ set: selection.selectionSet, within, weight: weight + 1 });
+        } else if (selection.kind === Kind.FRAGMENT_SPREAD) {
+          const name = selection.name.value;
+          const spread = fragments.get(name);
+          spend(++spreads * weight);
+          if (spread && !isWithin(name, within))
+            group.push({ set: spread, within: { name, outer: within }, weight });
+        } else {
+          const key = (selection.alias ?? selection.name).value;
+          const same = namesakes.get(key) ?? { count: 0, sets: [] };
+          namesakes.set(key, same);
+          spend(1 + same.count++ * weight * (selection.arguments?.length ? ARGUMENTS_WEIGHT : 1));
+          if (selection.selectionSet) same.sets.push({ set: selection.selectionSet, within, weight });
+        }
+      }
+    }
+    for (const { sets } of namesakes.values()) if (sets.length > 0) groups.push(sets);
+  }
+}

@@ -1,0 +1,129 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { findRunningPostgres } from '../../src/database/embedded/postmaster';
+import { addWebhook, integrate } from '../integrations/operations';
+import { DataDirectory } from '../process/data-directory';
+import { Client } from '../support/client';
+import { LOG_IN, Organization } from '../support/organization';
+import { createDatabase, runSql } from '../support/postgres';
+import { runAmbit, startServer } from '../support/process';
+
+const AWKWARD = 'Zażółć 🙂\n\\.\n\t\\N\r\u2028 end';
+
+const [source, target] = [new DataDirectory(), new DataDirectory()];
+const file = join(source.parent, 'ambit.backup');
+let organization, recordId, original;
+
+async function contentsOf(url) {
+  const tables = await runSql(
+    `SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT IN ('counters', 'migrations')`,
+    [],
+    url,
+  );
+  const selects = tables.map(
+    ({ tablename }) => `SELECT '${tablename} ' || t::text AS row FROM ${tablename} t`,
+  );
+  const keys = `SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'`;
+  const jobs = `SELECT (task_identifier, payload, queue_name, j.run_at, j.priority, j.flags)::text FROM graphile_worker.jobs j JOIN graphile_worker._private_jobs USING (id) WHERE task_identifier = 'later'`;
+  const rows = await runSql(
+    [...selects, keys, jobs].join(' UNION ALL '),
+    [],
+    `${url}?options=-c%20TimeZone%3DUTC`,
+  );
+  return rows.map(({ row }) => row).sort();
+}
+
+beforeAll(async () => {
+  const server = await source.start({ AMBIT_DEMO: 'on' });
+  organization = await Organization.create(server.url);
+  recordId = await organization.admin.create('CONTACTS', { description: AWKWARD });
+  await addWebhook(
+    organization.admin,
+    await integrate(organization.admin, organization.builtIn.DEFAULT_USER),
+    { url: `${server.url}/unused` },
+  );
+  const url = await findRunningPostgres(source.path);
+  await runSql(
+    `SELECT graphile_worker.add_job('later', '{"id": 1}', 'queue', '2999-01-01', priority => 1, flags => '{flag}')`,
+    [],
+    url,
+  );
+
+  expect(await runAmbit(['backup', file], { AMBIT_DATA_DIR: source.path })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  original = await contentsOf(url);
+  await server.stop();
+});
+afterAll(() => Promise.all([source.remove(), target.remove()]));
+
+test('a backup of a running server restores every row, key and waiting job into a new data directory', async () => {
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+  expect(await runAmbit(['restore', file], { AMBIT_DATA_DIR: target.path })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+
+  const server = await target.start({ AMBIT_DEMO: 'on' });
+  expect(original.length).toBeGreaterThan(200);
+  expect(await contentsOf(await findRunningPostgres(target.path))).toEqual(original);
+  expect(
+    await new Client(organization.admin.token, server.url).get(
+      `{ record(id: "${recordId}") { description } }`,
+    ),
+  ).toEqual({ description: AWKWARD });
+});
+
+test('a damaged backup restores nothing; a whole one moves the data to an external PostgreSQL, once', async () => {
+  const settings = { DATABASE_URL: await createDatabase() };
+  const bytes = readFileSync(file);
+  const edited = (from, to) => gzipSync(gunzipSync(bytes).toString().replace(from, to));
+  const damaged = [
+    [Buffer.from('not a backup'), 'not a backup'],
+    [bytes.subarray(0, -200), 'damaged'],
+    [Buffer.concat([bytes.subarray(0, -8), Buffer.alloc(8)]), 'damaged'],
+    [edited('"version":1', '"version":2'), 'A later release'],
+  ];
+  for (const [content, reason] of damaged) {
+    writeFileSync(`${file}.bad`, content);
+    expect(await runAmbit(['restore', `${file}.bad`], settings)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(new RegExp(`^ambit: .*${reason}.*\\n$`)),
+    });
+  }
+
+  expect(await runAmbit(['restore', file], settings)).toMatchObject({ status: 0 });
+  expect(await runAmbit(['restore', file], settings)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('already holds an organization'),
+  });
+  expect(await contentsOf(settings.DATABASE_URL)).toEqual(original);
+});
+
+// The fixture is never made anew: it stands for the data of everyone who runs that release.
+test('a backup of release 0.1.0 restores, and its data opens', async () => {
+  const settings = { DATABASE_URL: await createDatabase() };
+  expect(await runAmbit(['restore', join(__dirname, 'release-0.1.0.backup')], settings)).toMatchObject({
+    status: 0,
+  });
+  const server = await startServer(settings);
+  try {
+    const seenBy = async (user) => {
+      const input = {
+        organizationSlug: 'demo',
+        email: `${user}@demo.example`,
+        password: 'password of a fixture',
+      };
+      const { token } = await new Client(undefined, server.url).get(LOG_IN, { input });
+      return (
+        await new Client(token, server.url).get('{ deals(orderBy: { field: NAME }) { nodes { amount } } }')
+      ).nodes.map(({ amount }) => amount);
+    };
+    expect(await seenBy('sales')).toEqual(['12500.00']);
+    expect(await seenBy('guest')).toEqual([null, null, null, null]);
+  } finally {
+    await server.stop();
+  }
+});

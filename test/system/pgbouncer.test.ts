@@ -1,0 +1,141 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createClient } from 'graphql-ws';
+import { WebSocket } from 'ws';
+import { Client } from '../support/client';
+import { eventually } from '../support/eventually';
+import { CREATE_USER, Organization, UPDATE_ROLE } from '../support/organization';
+import { createDatabase, runSql } from '../support/postgres';
+import { runAmbit, startServer } from '../support/process';
+
+const folder = mkdtempSync(join(tmpdir(), 'ambit-pgbouncer-'));
+let pgbouncer, pooledUrl, listening, deaf, organization;
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+beforeAll(async () => {
+  const direct = new URL(await createDatabase());
+  const port = await freePort();
+  // Ambit cannot choose a pooled session's time zone, so it must not depend on one.
+  await runSql(`ALTER DATABASE ${direct.pathname.slice(1)} SET TimeZone = 'Asia/Kathmandu'`);
+  writeFileSync(join(folder, 'users'), `"${direct.username}" "${decodeURIComponent(direct.password)}"`);
+  writeFileSync(
+    join(folder, 'pgbouncer.ini'),
+    [
+      '[databases]',
+      `* = host=${direct.hostname} port=${direct.port || 5432}`,
+      '[pgbouncer]',
+      'listen_addr = 127.0.0.1',
+      `listen_port = ${port}`,
+      'unix_socket_dir =',
+      'pool_mode = transaction',
+      'default_pool_size = 4',
+      'auth_type = scram-sha-256',
+      `auth_file = ${folder}/users`,
+    ].join('\n'),
+  );
+  chmodSync(folder, 0o755);
+  // It refuses to run as root.
+  const user = process.getuid() === 0 ? ['--user', 'nobody'] : [];
+  pgbouncer = spawn('pgbouncer', [...user, join(folder, 'pgbouncer.ini')], {
+    stdio: 'ignore',
+    env: { PATH: `${process.env.PATH}:/usr/sbin` },
+  });
+  await once(pgbouncer, 'spawn');
+  pooledUrl = Object.assign(new URL(direct), { host: `127.0.0.1:${port}` }).href;
+  await eventually(() => runSql('SELECT', [], pooledUrl));
+
+  [listening, deaf] = await Promise.all([
+    startServer({ DATABASE_URL: pooledUrl, AMBIT_LISTEN_URL: direct.href }),
+    startServer({ DATABASE_URL: pooledUrl }),
+  ]);
+  organization = await Organization.create(deaf.url);
+});
+
+afterAll(async () => {
+  const results = await Promise.all([listening, deaf].map((server) => server?.stop()));
+  pgbouncer?.kill('SIGKILL');
+  rmSync(folder, { recursive: true });
+  expect(results.map(({ status, stdout }) => [status, stdout.match(/.*"level":"error".*/)])).toEqual([
+    [0, null],
+    [0, null],
+  ]);
+});
+
+test('concurrent writes and reads work, and keep their instants', async () => {
+  const startsAt = '2030-01-15T09:00:00.123Z';
+  const read = async () => {
+    const id = await organization.admin.create('AGENDA', { startsAt });
+    return (
+      await organization.admin.get(
+        'query ($id: ID!) { record(id: $id) { ... on AgendaEvent { startsAt } } }',
+        { id },
+      )
+    ).startsAt;
+  };
+  expect(await Promise.all(Array.from({ length: 40 }, read))).toEqual(Array(40).fill(startsAt));
+});
+
+test('a right taken away through one server is gone on the other at the next request', async () => {
+  const id = await organization.role();
+  const elsewhere = new Client((await organization.member(id)).token, listening.url);
+  expect(await elsewhere.outcome('{ deals { totalCount } }')).toBe('OK');
+  await organization.admin.get(UPDATE_ROLE, {
+    id,
+    input: { permissions: [{ module: 'DEALS', access: 'NONE' }] },
+  });
+  expect(await elsewhere.outcome('{ deals { totalCount } }')).toBe('FORBIDDEN');
+});
+
+test('the job queue works', async () => {
+  await organization.admin.get(CREATE_USER, {
+    input: {
+      firstName: 'A',
+      lastName: 'B',
+      email: 'invited@example.com',
+      roleId: organization.builtIn.DEFAULT_USER,
+    },
+  });
+  await eventually(() => expect(listening.output() + deaf.output()).toContain('/set-password#token='));
+});
+
+test('subscriptions work with a direct URL to listen on, and without one the server says that they are off', async () => {
+  const url = `${listening.url.replace('http', 'ws')}/graphql`;
+  const client = createClient({
+    url,
+    webSocketImpl: WebSocket,
+    connectionParams: { authorization: `Bearer ${organization.admin.token}` },
+  });
+  const kinds = [];
+  client.subscribe(
+    { query: 'subscription { recordChanged { kind } }' },
+    {
+      next: ({ data }) => kinds.push(data.recordChanged.kind),
+      error: () => undefined,
+      complete: () => undefined,
+    },
+  );
+  await eventually(async () => {
+    await organization.admin.create('DEALS');
+    expect(kinds).toContain('CREATED');
+  });
+  await client.dispose();
+  expect(deaf.output()).toContain('subscriptions are off');
+});
+
+test('a backup can be taken', async () => {
+  expect(await runAmbit(['backup', join(folder, 'backup')], { DATABASE_URL: pooledUrl })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});
