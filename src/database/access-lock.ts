@@ -2,6 +2,11 @@ import type { Connection, Executor } from './connection';
 import { isId } from './ids';
 import { notifyOfAccessChange } from './notifications';
 import { sql } from './sql';
+import { Turns } from './turns';
+
+/** Whoever waits for the lock holds a connection. Unbounded, one organization's waiters would leave the others none. */
+const TRANSACTIONS_PER_ORGANIZATION = 5;
+const turnsByOrganization = new Map<string, Turns>();
 
 /**
  * Writers of data share this lock, and whoever changes access holds it alone. So no write runs on rights
@@ -21,10 +26,16 @@ export function withAccessLock<T>(
   const opening = `
     SELECT pg_advisory_xact_lock${mode === 'shared' ? '_shared' : ''}(hashtextextended('${organizationId}', 0)); ${unhurried}
     SELECT access_version AS version FROM organizations WHERE id = '${organizationId}'`;
-  return connection.transaction(
-    (executor, opened) => work(executor, (opened as { version: string } | undefined)?.version),
-    opening,
-  );
+  const turns = turnsByOrganization.get(organizationId) ?? new Turns(TRANSACTIONS_PER_ORGANIZATION);
+  turnsByOrganization.set(organizationId, turns);
+  return turns
+    .take(() =>
+      connection.transaction(
+        (executor, opened) => work(executor, (opened as { version: string } | undefined)?.version),
+        opening,
+      ),
+    )
+    .finally(() => turns.isIdle && turnsByOrganization.delete(organizationId));
 }
 
 /** Random, not counted, so that a version never comes round again after a rollback or a restore. */

@@ -2,6 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { tooComplex } from '../access/refusal';
 import type { Executor } from './connection';
 import type { Sql } from './sql';
+import { Turns } from './turns';
 
 export const MAX_CHARACTERS_READ = 50_000_000;
 const STATEMENTS_AT_ONCE = 4;
@@ -18,28 +19,21 @@ function charactersIn(row: unknown): number {
 export class RequestExecutor implements Executor {
   readonly inTransaction = false;
   readonly manager: EntityManager;
-  private readonly waiting: (() => void)[] = [];
-  private running = 0;
+  private readonly turns = new Turns(STATEMENTS_AT_ONCE);
   private characters = 0;
 
   constructor(private readonly pool: Executor) {
     this.manager = pool.manager;
   }
 
-  async rows<Row>(statement: Sql): Promise<Row[]> {
-    if (this.running < STATEMENTS_AT_ONCE) this.running++;
-    else await new Promise<void>((turn) => this.waiting.push(turn));
-    try {
+  rows<Row>(statement: Sql): Promise<Row[]> {
+    return this.turns.take(async () => {
       this.requireRoom();
       const rows = await this.pool.rows<Row>(statement);
       this.characters += charactersIn(rows);
       this.requireRoom();
       return rows;
-    } finally {
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.running--;
-    }
+    });
   }
 
   private requireRoom(): void {

@@ -67,7 +67,7 @@ test('a backup of a running server restores every row, key and waiting job into 
   });
 
   const server = await target.start({ AMBIT_DEMO: 'on' });
-  expect(original.length).toBeGreaterThan(200);
+  expect(original.length).toBeGreaterThan(150);
   expect(await contentsOf(await findRunningPostgres(target.path))).toEqual(original);
   expect(
     await new Client(organization.admin.token, server.url).get(

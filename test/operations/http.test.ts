@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { auditServer } from 'graphql-http';
 import { eventually } from '../support/eventually';
 import { Organization, PASSWORD } from '../support/organization';
@@ -41,7 +43,8 @@ test('the graphql-http audit passes every MUST, and every SHOULD but those that 
 
   expect(results.filter(({ name }) => name.startsWith('MUST')).length).toBeGreaterThan(10);
   expect(unmet('MUST')).toEqual([]);
-  expect(unmet('SHOULD')).toEqual([]);
+  const manual = readFileSync(join(__dirname, '../../docs/operations.md'), 'utf8');
+  expect(unmet('SHOULD')).toEqual([...manual.matchAll(/^- (\w{4} SHOULD .*)/gm)].map(([, audit]) => audit));
 });
 
 test('CORS is closed, but to the origins that the operator lists', async () => {

@@ -69,6 +69,22 @@ test.each(['down', 'silent'])(
   },
 );
 
+test("writes that wait for one organization's lock leave connections for the others", async () => {
+  const other = await Organization.create(first.url);
+  const { id } = await organization.admin.get('{ organization { id } }');
+  const holder = new Postgres(databaseUrl);
+  await holder.connect();
+  await holder.query('SELECT pg_advisory_lock(hashtextextended($1, 0))', [id]);
+  const writes = Promise.all(Array.from({ length: 25 }, () => organization.admin.create('DEALS')));
+  const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'`;
+  await eventually(async () => expect((await runSql(waiting, [], databaseUrl)).length).toBeGreaterThan(4));
+
+  await other.admin.create('DEALS');
+  expect(await runSql(waiting, [], databaseUrl)).toHaveLength(5);
+  await holder.end();
+  expect(await writes).toHaveLength(25);
+});
+
 test('SIGTERM finishes the request in flight, and takes no more', async () => {
   const holder = new Postgres(databaseUrl);
   await holder.connect();
