@@ -122,3 +122,19 @@ test('a webhook is found by id only by those who can list its integration', asyn
   expect(await manager.get(query)).toBeNull();
   expect(await junior.outcome(query)).toBe('FORBIDDEN');
 });
+
+test("a role's users are its listed people and its integrations", async () => {
+  const roleId = await organization.role();
+  await organization.member(roleId);
+  await organization.admin.get(CREATE_INTEGRATION, { roleId });
+  await organization.admin.get(CREATE_INTEGRATION, { roleId });
+
+  expect(await junior.get('{ roles { id userCount integrationCount } }')).toContainEqual({
+    id: roleId,
+    userCount: 3,
+    integrationCount: 2,
+  });
+  expect(await junior.get(`{ users(filter: { roleId: "${roleId}" }) { totalCount } }`)).toEqual({
+    totalCount: 1,
+  });
+});

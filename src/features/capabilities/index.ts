@@ -1,4 +1,4 @@
-import { Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import { Ctx, FieldResolver, Int, Query, Resolver, Root } from 'type-graphql';
 import type { Actor } from '../../access/actor';
 import { customName } from '../../access/custom-fields';
 import { mayIssueKey } from '../../access/integration-rights';
@@ -77,6 +77,14 @@ class RoleCapabilityResolver {
   })
   editable(@Root() role: Role, @Ctx() { store }: Context): boolean {
     return store.actor.isAdministrator && !isAdministratorRole(role);
+  }
+
+  @FieldResolver(() => Int, {
+    description: 'How many of `userCount` are integrations, which `users` leaves out.',
+  })
+  integrationCount(@Root() role: Role, @Ctx() { store }: Context): number {
+    const { model } = store.actor;
+    return [...model.membersOf(role.id)].filter((id) => model.member(id)?.kind === 'INTEGRATION').length;
   }
 }
 
