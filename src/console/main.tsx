@@ -2,7 +2,7 @@ import { MantineProvider } from '@mantine/core';
 import '@mantine/core/styles.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { BrowserRouter } from 'react-router';
+import { createBrowserRouter, RouterProvider } from 'react-router';
 import { App } from './shell/app';
 import { higherContrast, theme } from './ui/theme';
 import './ui/console.css';
@@ -10,6 +10,9 @@ import './ui/console.css';
 const nonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? '';
 // Where the library that locks scrolling behind a dialog looks for it.
 Object.assign(globalThis, { __webpack_nonce__: nonce });
+
+// Only this kind of router can hold a navigation back, to ask about unsaved changes.
+const router = createBrowserRouter([{ path: '*', element: <App /> }], { basename: '/console' });
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>
@@ -19,9 +22,7 @@ createRoot(document.getElementById('root') as HTMLElement).render(
       forceColorScheme="light"
       getStyleNonce={() => nonce}
     >
-      <BrowserRouter basename="/console">
-        <App />
-      </BrowserRouter>
+      <RouterProvider router={router} />
     </MantineProvider>
   </StrictMode>,
 );

@@ -71,6 +71,12 @@ test('a record is searched for, edited, linked and commented on', async () => {
     closesOn: '2031-01-31',
     contact: { id: contact },
   });
+
+  await press(page, 'Archive');
+  await page.locator(':focus', { hasText: 'Restore' }).waitFor();
+  await page.goBack();
+  await page.getByText('Nothing matches.').waitFor();
+  expect(await control(page, 'Search').inputValue()).toBe('want');
 });
 
 test("an integration's key is shown once and works, and the audit log tells of it", async () => {
@@ -87,14 +93,25 @@ test("an integration's key is shown once and works, and the audit log tells of i
 
   await follow(page, 'Audit log');
   await page.getByRole('row', { name: /First Founder Integration created Billing/ }).waitFor();
+  await follow(page, 'Roles');
+  await page
+    .getByRole('listitem')
+    .filter({ hasText: 'Default user' })
+    .getByText('0 users, 1 integration')
+    .waitFor();
 });
 
 test('no screen is wider than a phone, and every control has a name', async () => {
   const organization = await Organization.create();
   const id = await organization.admin.create('PROJECTS', { name: 'W'.repeat(120) });
+  let parentId;
+  for (const name of ['A', 'B', 'C', 'Representative'])
+    parentId = await organization.role({ name, parentId });
   const page = await signIn(organization, organization.admin.email, '', {
     viewport: { width: 360, height: 720 },
   });
+  const nested = page.getByRole('link', { name: 'Representative' });
+  expect(await nested.evaluate((link) => link.getClientRects().length)).toBe(1);
 
   for (const path of [
     'roles',

@@ -94,6 +94,7 @@ test('the preview shows who loses records and which roles are capped, before any
       ['Junior', 'Contacts: Read', 'Organization', 'Record owner'],
     ]),
   );
+  await page.getByText('Other roles that get capped: Junior').waitFor();
   expect(await visible()).toBe(2);
 
   await submitDialog(page);

@@ -64,7 +64,7 @@ test('a delegated manager is offered only the roles below their own', async () =
   await eventually(async () => expect(await roles.allInnerTexts()).toEqual(['Choose…', 'Junior']));
 });
 
-test('a founder signs up, switches to Polish, and signs out', async () => {
+test('a founder signs up, switches to Polish, changes the password, and signs out', async () => {
   const page = await visit();
   await follow(page, 'Create an organization');
   await fill(page, {
@@ -86,6 +86,15 @@ test('a founder signs up, switches to Polish, and signs out', async () => {
   await press(page.getByRole('region', { name: 'Your details' }), 'Save');
   await page.getByRole('link', { name: 'Szanse sprzedaży' }).waitFor();
   expect(await page.locator('html').getAttribute('lang')).toBe('pl');
+
+  const passwords = page.getByRole('region', { name: 'Zmiana hasła' });
+  await fill(passwords, { 'Obecne hasło': PASSWORD, 'Nowe hasło': 'krótkie' });
+  await press(passwords, 'Zapisz');
+  await passwords.getByText('Najmniejsza dozwolona liczba znaków to 12.').waitFor();
+  await fill(passwords, { 'Nowe hasło': `${PASSWORD}!` });
+  await press(passwords, 'Zapisz');
+  await passwords.getByText('Zapisano').waitFor();
+  expect(await control(passwords, 'Nowe hasło').inputValue()).toBe('');
 
   await press(page, 'Ewa Example');
   await page.getByRole('menuitem', { name: 'Wyloguj się' }).click();

@@ -1,12 +1,12 @@
 import { useMutation, useQuery } from '@apollo/client/react';
-import { Group, PasswordInput, TextInput } from '@mantine/core';
+import { Group, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { LogInDocument, SignUpOpenDocument } from '../generated/graphql';
 import { useSession } from '../session/session';
 import { useTexts } from '../texts/language';
 import { Form, type Typed } from '../ui/form';
 import { Page } from '../ui/page';
-import { EmailInput } from '../users/person-inputs';
+import { EmailInput, PasswordInput } from '../users/person-inputs';
 import { EntryLink } from './entry-frame';
 
 /** Shows at whatever address was asked for, which opens once the user is in. */

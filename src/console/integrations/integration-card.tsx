@@ -10,6 +10,7 @@ import {
 import { RoleSelect } from '../roles/role-select';
 import { formatInstant, fullName } from '../texts/formats';
 import { useTexts } from '../texts/language';
+import { changesFrom } from '../ui/changes';
 import { FormDialog, type Opener } from '../ui/dialog';
 import { Section } from '../ui/page';
 import { RowMenu } from '../ui/row-menu';
@@ -61,7 +62,13 @@ export function IntegrationCard({ integration, open, onSecret }: IntegrationProp
       onSubmit={(typed) =>
         client.mutate({
           mutation: UpdateIntegrationDocument,
-          variables: { id, name: typed.text('name'), roleId: typed.text('roleId') },
+          variables: {
+            id,
+            ...changesFrom(
+              { name, roleId: user.role?.id },
+              { name: typed.text('name'), roleId: typed.text('roleId') },
+            ),
+          },
         })
       }
     >

@@ -29,6 +29,7 @@ import type { Typed } from '../ui/form';
 import { Loaded } from '../ui/loaded';
 import { Pager, usePaging } from '../ui/paging';
 import { RowMenu } from '../ui/row-menu';
+import { ServerMessage } from '../ui/server-message';
 import type { IntegrationProps } from './integration-card';
 
 export function Webhooks({ integration, open, onSecret }: IntegrationProps): ReactNode {
@@ -117,9 +118,7 @@ function Deliveries({ id, onClose }: { id: string; onClose: () => void }): React
     return (
       <>
         <Badge color="red">{texts.failed}</Badge>
-        <Text size="xs" c="dimmed" lang="en" maw={260}>
-          {lastError}
-        </Text>
+        <ServerMessage size="xs" c="dimmed" maw={260} message={lastError} />
       </>
     );
   };

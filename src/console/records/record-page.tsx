@@ -11,6 +11,7 @@ import {
 import { useViewer } from '../session/viewer';
 import { formatInstant, fullName } from '../texts/formats';
 import { useTexts, wordFor } from '../texts/language';
+import { SteadyButton } from '../ui/buttons';
 import { DeleteDialog, useDialog } from '../ui/dialog';
 import { Failure } from '../ui/failure';
 import { Loaded } from '../ui/loaded';
@@ -57,13 +58,13 @@ function RecordView({ module, record }: { module: ModuleFragment; record: Busine
     <>
       {permissions.delete && (
         <>
-          <Button
+          <SteadyButton
             variant="default"
-            loading={archiving.busy}
+            busy={archiving.busy}
             onClick={() => void archiving.run(toggleArchived)}
           >
             {archivedAt ? t.records.unarchive : t.records.archive}
-          </Button>
+          </SteadyButton>
           <Button
             variant="default"
             onClick={() =>

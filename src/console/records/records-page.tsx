@@ -1,6 +1,6 @@
 import { useQuery } from '@apollo/client/react';
 import { Anchor, Badge, Group, NativeSelect } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { ArchiveState, ModuleFragment } from '../generated/graphql';
 import { fullName } from '../texts/formats';
@@ -12,6 +12,7 @@ import { Loaded } from '../ui/loaded';
 import { Page, Section } from '../ui/page';
 import { Pager, usePaging } from '../ui/paging';
 import { SearchBox } from '../ui/search';
+import { useCriterion } from '../ui/use-criterion';
 import { fieldLabel, FieldValue } from './field-value';
 import { type BusinessRecord, listDocument, ownFields } from './module-documents';
 import { pathOf } from './paths';
@@ -20,8 +21,9 @@ import { RecordForm } from './record-form';
 export function RecordsPage({ module }: { module: ModuleFragment }): ReactNode {
   const t = useTexts();
   const [dialog, open] = useDialog();
-  const [text, setText] = useState('');
-  const [archived, setArchived] = useState<ArchiveState>('ACTIVE');
+  const [text, setText] = useCriterion('search');
+  const [shown, setShown] = useCriterion('show');
+  const archived = Object.hasOwn(t.terms.archiveStates, shown) ? (shown as ArchiveState) : 'ACTIVE';
   const paging = usePaging([text, archived]);
   const query = useQuery(listDocument(module, text !== ''), {
     variables: { archived, after: paging.after, text: text || undefined },
@@ -61,12 +63,12 @@ export function RecordsPage({ module }: { module: ModuleFragment }): ReactNode {
     >
       <Section>
         <Group gap="sm">
-          <SearchBox onSearch={setText} />
+          <SearchBox text={text} onSearch={setText} />
           <NativeSelect
             aria-label={t.records.show}
             data={optionsOf(t.terms.archiveStates)}
             value={archived}
-            onChange={(event) => setArchived(event.currentTarget.value as ArchiveState)}
+            onChange={(event) => setShown(event.currentTarget.value)}
           />
         </Group>
         <Loaded query={query}>

@@ -1,12 +1,14 @@
 import { useMutation, useQuery } from '@apollo/client/react';
-import { Alert, NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { Alert, Box, NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
+import { type ReactNode, useRef, useState } from 'react';
 import { useNavigate, useParams, useSearchParams } from 'react-router';
 import { CreateRoleDocument, type ListedRoleFragment, RolesDocument } from '../generated/graphql';
 import { useTexts } from '../texts/language';
+import { changesFrom } from '../ui/changes';
 import { useDialog } from '../ui/dialog';
 import { Failure } from '../ui/failure';
 import { Form, type Typed } from '../ui/form';
+import { LeaveGuard } from '../ui/leave-guard';
 import { Loaded, Loading } from '../ui/loaded';
 import { NotFound, Page, Section } from '../ui/page';
 import { PermissionTable } from './permission-table';
@@ -42,26 +44,41 @@ function RoleEditor({
   const [createRole] = useMutation(CreateRoleDocument);
   const { draft, parentId, lowered, error, edit, settle } = useRoleDraft(role?.id, firstParentId);
   const readOnly = role?.editable === false;
-  const leave = (): void => void navigate('/roles');
+  const [asFound] = useState(role ?? null);
+  const unsaved = useRef(false);
+  const leave = (): void => {
+    unsaved.current = false;
+    void navigate('/roles');
+  };
   const choose: Choose = (choice) => edit({ choice });
 
   const submit = async (typed: Typed): Promise<void> => {
-    const input = { ...(await settle()), name: typed.text('name'), description: typed.orNull('description') };
+    const grants = await settle();
+    const wording = { name: typed.text('name'), description: typed.orNull('description') };
     // A new role has no users and no children, so it has no effects to preview.
-    if (role) open((close) => <RolePreview id={role.id} input={input} onClose={close} onSaved={leave} />);
-    else await createRole({ variables: { input } });
+    if (!role) {
+      await createRole({ variables: { input: { ...grants, ...wording } } });
+      return;
+    }
+    const input = { ...grants, ...changesFrom(asFound, wording) };
+    open((close) => <RolePreview role={role} input={input} onClose={close} onSaved={leave} />);
   };
 
   return (
     <Page title={role?.name ?? t.roles.new} back={{ to: '/roles', label: t.roles.title }}>
       {readOnly && <Alert role="note">{t.roles.readOnly}</Alert>}
-      {error !== undefined && <Failure error={error} onRetry={() => edit({})} />}
+      {error !== undefined && (
+        <Box className="always-in-view">
+          <Failure error={error} onRetry={() => edit({})} />
+        </Box>
+      )}
       {!draft && error === undefined && <Loading />}
       {draft && (
         <Form
           onSubmit={submit}
           onDone={role ? () => undefined : leave}
           onCancel={leave}
+          onInput={() => (unsaved.current = true)}
           readOnly={readOnly}
           submitLabel={role ? t.roles.review : t.common.save}
           explanations={{ CONFLICT: t.common.nameTaken }}
@@ -116,6 +133,7 @@ function RoleEditor({
         </Form>
       )}
       {dialog}
+      <LeaveGuard unsaved={() => unsaved.current} />
     </Page>
   );
 }

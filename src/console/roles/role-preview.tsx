@@ -1,5 +1,5 @@
 import { useMutation, useQuery } from '@apollo/client/react';
-import { Text, Title } from '@mantine/core';
+import { Alert, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import {
   type ChangeFragment,
@@ -17,7 +17,7 @@ import { Pager, usePaging } from '../ui/paging';
 import { settingLabel } from './setting-control';
 
 interface Props {
-  id: string;
+  role: { id: string; name: string };
   input: UpdateRoleInput;
   onClose: () => void;
   onSaved: () => void;
@@ -25,7 +25,7 @@ interface Props {
 
 const FREE_TEXT = ['name', 'description', 'parent'];
 
-export function RolePreview({ id, input, onClose, onSaved }: Props): ReactNode {
+export function RolePreview({ role: { id, name }, input, onClose, onSaved }: Props): ReactNode {
   const t = useTexts();
   const viewer = useViewer();
   const paging = usePaging();
@@ -69,10 +69,15 @@ export function RolePreview({ id, input, onClose, onSaved }: Props): ReactNode {
       <Loaded query={query} explanations={explanations}>
         {({ previewRoleChange: preview }) => {
           if (!preview?.changes.length) return <Text size="sm">{t.roles.noChanges}</Text>;
-          const own = preview.changes.filter(({ roleName }) => roleName === input.name?.trim());
+          const own = preview.changes.filter(({ roleName }) => roleName === (input.name?.trim() ?? name));
           const others = preview.changes.filter((change) => !own.includes(change));
           return (
             <>
+              {others.length > 0 && (
+                <Alert color="orange" role="note" className="prose">
+                  {t.roles.capped}: {[...new Set(others.map(({ roleName }) => roleName))].join(', ')}
+                </Alert>
+              )}
               <Title order={3}>{t.roles.impact}</Title>
               <DataTable
                 rows={preview.impact.nodes}

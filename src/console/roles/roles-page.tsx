@@ -1,5 +1,5 @@
 import { useMutation, useQuery } from '@apollo/client/react';
-import { Anchor, Box, Group, Text } from '@mantine/core';
+import { Anchor, Box, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { DeleteRoleDocument, type ListedRoleFragment, RolesDocument } from '../generated/graphql';
@@ -18,7 +18,14 @@ export function RolesPage(): ReactNode {
   const [dialog, open] = useDialog();
   const [deleteRole] = useMutation(DeleteRoleDocument);
 
-  const row = ({ id, name, description, userCount, editable }: ListedRoleFragment): ReactNode => {
+  const row = ({
+    id,
+    name,
+    description,
+    userCount,
+    integrationCount,
+    editable,
+  }: ListedRoleFragment): ReactNode => {
     const remove = (close: () => void): ReactNode => (
       <DeleteDialog
         name={name}
@@ -29,8 +36,8 @@ export function RolesPage(): ReactNode {
       />
     );
     return (
-      <Group className="tree-row" wrap="nowrap" align="flex-start" gap="sm">
-        <Box flex={1} miw={0} className="prose">
+      <div className="tree-row">
+        <div className="prose">
           {can.administer ? (
             <Anchor component={Link} to={`/roles/${id}`} fw={500}>
               {name}
@@ -43,10 +50,13 @@ export function RolesPage(): ReactNode {
               {description}
             </Text>
           )}
-        </Box>
-        <Anchor component={Link} to={`/users?role=${id}`} size="sm" c="dimmed" mt={3} flex="none">
-          {t.roles.userCount(userCount)}
-        </Anchor>
+        </div>
+        <Text className="tree-counts" size="sm" c="dimmed">
+          <Anchor component={Link} to={`/users?role=${id}`} inherit c="dimmed">
+            {t.roles.userCount(userCount - integrationCount)}
+          </Anchor>
+          {integrationCount > 0 && `, ${t.roles.integrationCount(integrationCount)}`}
+        </Text>
         <RowMenu
           name={name}
           entries={[
@@ -58,7 +68,7 @@ export function RolesPage(): ReactNode {
             editable && { label: t.common.delete, onClick: () => open(remove), danger: true },
           ]}
         />
-      </Group>
+      </div>
     );
   };
 

@@ -6,10 +6,13 @@ import {
   RoleDraftDocument,
   type UpdateRoleInput,
 } from '../generated/graphql';
+import { changesFrom } from '../ui/changes';
 
 interface State {
   readonly parentId: string | null;
   readonly draft?: DraftFragment;
+  /** The role as the editor found it. */
+  readonly first?: UpdateRoleInput;
   /** Until a right is chosen, each new parent starts again from the saved role or the template. */
   readonly touched?: boolean;
   /** The last move cost the role some of its rights. */
@@ -38,6 +41,21 @@ function grantsOf(draft: DraftFragment | undefined): UpdateRoleInput {
   ) as UpdateRoleInput;
 }
 
+/** Leaves out the modules and fields that were not edited, where someone else may have saved a change meanwhile. */
+function editsBetween(before: UpdateRoleInput, after: UpdateRoleInput): UpdateRoleInput {
+  const permissions = after.permissions?.map((edited) => {
+    const found = before.permissions?.find(({ module }) => module === edited.module);
+    const { fields, ...rights } = changesFrom(found ?? null, edited);
+    const changedFields = fields?.filter(
+      ({ field, access }) => !found?.fields?.some((was) => was.field === field && was.access === access),
+    );
+    // A module's rights depend on each other, so they go together or not at all.
+    const sent = Object.keys(rights).length > 0 ? edited : { module: edited.module };
+    return { ...sent, fields: changedFields };
+  });
+  return { ...changesFrom(before, after), permissions };
+}
+
 /** Sends each edit to the server, which applies the rules and says what can be chosen next. */
 export function useRoleDraft(id: string | undefined, firstParentId: string | null): DraftEditor {
   const client = useApolloClient();
@@ -59,6 +77,7 @@ export function useRoleDraft(id: string | undefined, firstParentId: string | nul
           const after = {
             parentId,
             draft,
+            first: before.first ?? { parentId, ...grantsOf(draft) },
             touched: before.touched === true || choice !== undefined,
             lowered,
           };
@@ -76,8 +95,9 @@ export function useRoleDraft(id: string | undefined, firstParentId: string | nul
   useEffect(() => edit({}), [edit]);
 
   const settle = async (): Promise<UpdateRoleInput> => {
-    const { parentId, draft } = await latest.current;
-    return { parentId, ...grantsOf(draft) };
+    const { parentId, draft, first } = await latest.current;
+    const whole = { parentId, ...grantsOf(draft) };
+    return id && first ? editsBetween(first, whole) : whole;
   };
   return { ...state, error, edit, settle };
 }

@@ -29,6 +29,7 @@ export function Positions(): ReactNode {
       {({ dictionaryEntries }) => (
         <EntryList
           title={settings.positions}
+          addTitle={settings.newPosition}
           entries={dictionaryEntries}
           onAdd={may && ((typed) => create({ variables: { name: typed.text('name') } }))}
           onEdit={may && ((id, typed) => rename({ variables: { id, name: typed.text('name') } }))}
@@ -55,6 +56,7 @@ export function Clauses(): ReactNode {
       {({ clauses }) => (
         <EntryList
           title={settings.clauses}
+          addTitle={settings.newClause}
           entries={clauses}
           inputs={(clause) => (
             <>

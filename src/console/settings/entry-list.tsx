@@ -16,6 +16,9 @@ interface Entry {
 /** Each change is offered only if its handler is given. */
 interface Props {
   title: string;
+  addTitle: string;
+  /** What to say when an entry is there already. */
+  taken?: string;
   entries: readonly Entry[] | null;
   inputs?: (entry?: Entry) => ReactNode;
   deleteHint?: string;
@@ -31,6 +34,8 @@ export function NameInput({ name }: { name?: string }): ReactNode {
 /** A short list that an organization configures, such as its statuses. */
 export function EntryList({
   title,
+  addTitle,
+  taken,
   entries,
   inputs = (entry) => <NameInput name={entry?.name} />,
   deleteHint,
@@ -43,10 +48,10 @@ export function EntryList({
   const ask = (submit: (typed: Typed) => Promise<unknown>, entry?: Entry): void =>
     open((close) => (
       <FormDialog
-        title={entry?.name ?? title}
+        title={entry?.name ?? addTitle}
         onSubmit={submit}
         onClose={close}
-        explanations={{ CONFLICT: common.nameTaken }}
+        explanations={{ CONFLICT: taken ?? common.nameTaken }}
       >
         {inputs(entry)}
       </FormDialog>

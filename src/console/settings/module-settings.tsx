@@ -51,6 +51,7 @@ function Statuses({ module }: { module: Module }): ReactNode {
       {({ statuses }) => (
         <EntryList
           title={settings.statuses}
+          addTitle={settings.newStatus}
           entries={statuses}
           onAdd={may && ((typed) => create({ variables: { module, name: typed.text('name') } }))}
           onEdit={may && ((id, typed) => rename({ variables: { id, name: typed.text('name') } }))}
@@ -78,6 +79,8 @@ function CustomFields({ module }: { module: Module }): ReactNode {
       {({ customFields }) => (
         <EntryList
           title={settings.customFields}
+          addTitle={settings.newCustomField}
+          taken={settings.keyTaken}
           inputs={inputs}
           deleteHint={settings.deleteFieldHint}
           entries={

@@ -10,6 +10,7 @@ import {
 } from '../generated/graphql';
 import { useViewer } from '../session/viewer';
 import { useTexts } from '../texts/language';
+import { useSaveChanges } from '../ui/changes';
 import { Form, type Typed } from '../ui/form';
 import { Loaded } from '../ui/loaded';
 import { Section } from '../ui/page';
@@ -41,19 +42,21 @@ export function OrganizationSettings(): ReactNode {
 export function SalesSettings(): ReactNode {
   const { settings } = useTexts();
   const disabled = !useViewer().can.configureSales;
+  const query = useQuery(SalesSettingsDocument);
+  const saveChanges = useSaveChanges(query.data?.salesSettings);
   const [update] = useMutation(UpdateSalesSettingsDocument);
   const submit = (typed: Typed): Promise<unknown> => {
     const days = typed.orNull('offerValidityDays');
-    const input = {
+    const values = {
       currency: typed.text('currency'),
       offerNumberPattern: typed.text('offerNumberPattern'),
       offerValidityDays: days === null ? null : Number(days),
     };
-    return update({ variables: { input } });
+    return saveChanges(values, (input) => update({ variables: { input } }));
   };
   return (
     <Section title={settings.sales} lead={disabled && settings.readOnly}>
-      <Loaded query={useQuery(SalesSettingsDocument)}>
+      <Loaded query={query}>
         {({ salesSettings: sales }) => (
           <Form readOnly={disabled} onSubmit={submit}>
             <TextInput
@@ -89,20 +92,21 @@ export function SalesSettings(): ReactNode {
 export function EmailSettings(): ReactNode {
   const { settings } = useTexts();
   const disabled = !useViewer().can.configureEmail;
+  const query = useQuery(EmailSettingsDocument);
+  const saveChanges = useSaveChanges(query.data?.emailSettings);
   const [update] = useMutation(UpdateEmailSettingsDocument);
   const submit = (typed: Typed): Promise<unknown> =>
-    update({
-      variables: {
-        input: {
-          senderName: typed.orNull('senderName'),
-          replyTo: typed.orNull('replyTo'),
-          footer: typed.orNull('footer'),
-        },
+    saveChanges(
+      {
+        senderName: typed.orNull('senderName'),
+        replyTo: typed.orNull('replyTo'),
+        footer: typed.orNull('footer'),
       },
-    });
+      (input) => update({ variables: { input } }),
+    );
   return (
     <Section title={settings.email} lead={disabled && settings.readOnly}>
-      <Loaded query={useQuery(EmailSettingsDocument)}>
+      <Loaded query={query}>
         {({ emailSettings: email }) => (
           <Form readOnly={disabled} onSubmit={submit}>
             <TextInput

@@ -1,7 +1,8 @@
 import { useQuery } from '@apollo/client/react';
 import { AppShell, Burger, Container, Group, Text } from '@mantine/core';
-import { useDisclosure } from '@mantine/hooks';
+import { useDidUpdate, useDisclosure, useHotkeys } from '@mantine/hooks';
 import { type ReactNode, useEffect } from 'react';
+import { useLocation } from 'react-router';
 import { ViewerDocument } from '../generated/graphql';
 import { useSession } from '../session/session';
 import { type Viewer, ViewerContext } from '../session/viewer';
@@ -19,6 +20,8 @@ export function Workspace(): ReactNode {
   const { viewed, setLanguage } = useSession();
   const query = useQuery(ViewerDocument);
   const data = query.data ?? query.previousData;
+  // Someone else may have changed the user's rights, and with them the menu and the buttons.
+  useDidUpdate(() => void query.refetch().catch(() => undefined), [useLocation().pathname]);
   const ownLanguage = viewed ? undefined : data?.me.language;
   useEffect(() => {
     if (ownLanguage) setLanguage(languageOf(ownLanguage));
@@ -39,6 +42,7 @@ function Frame({ viewer }: { viewer: Viewer }): ReactNode {
   const t = useTexts();
   const { viewed } = useSession();
   const [menuOpen, menu] = useDisclosure();
+  useHotkeys([['Escape', menu.close, { preventDefault: false }]]);
   return (
     <ViewerContext value={viewer}>
       <a className="skip-link" href="#content">

@@ -1,12 +1,13 @@
 import { createContext, use } from 'react';
 import { screens as enScreens } from './en/screens';
 import { terms as enTerms } from './en/terms';
+import { messages as plMessages } from './pl/messages';
 import { screens as plScreens } from './pl/screens';
 import { terms as plTerms } from './pl/terms';
 
 const TEXTS = {
-  en: { ...enScreens, terms: enTerms, locale: 'en-GB' },
-  pl: { ...plScreens, terms: plTerms, locale: 'pl' },
+  en: { ...enScreens, terms: enTerms, messages: {}, locale: 'en-GB' },
+  pl: { ...plScreens, terms: plTerms, messages: plMessages, locale: 'pl' },
 };
 
 export type Language = keyof typeof TEXTS;

@@ -1,6 +1,7 @@
 import { Modal, Text } from '@mantine/core';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useTexts } from '../texts/language';
+import { recoverFocus } from './focus';
 import { Form, type FormProps } from './form';
 
 interface DialogProps {
@@ -20,7 +21,13 @@ export function Dialog({ title, size, onClose, children }: DialogProps): ReactNo
       focused
     );
   });
-  useEffect(() => () => (opener instanceof HTMLElement ? opener.focus() : undefined), [opener]);
+  useEffect(
+    () => () => {
+      if (opener instanceof HTMLElement) opener.focus();
+      recoverFocus();
+    },
+    [opener],
+  );
   return (
     <Modal
       opened

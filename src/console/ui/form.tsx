@@ -1,6 +1,7 @@
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from 'react';
 import { useTexts } from '../texts/language';
+import { SteadyButton } from './buttons';
 import { type Explanations, Failure, refusalIn } from './failure';
 import { useAction } from './use-action';
 
@@ -42,9 +43,12 @@ export interface FormProps {
   explanations?: Explanations;
   danger?: boolean;
   wide?: boolean;
+  /** Is emptied once it has saved, as a form of passwords should be. */
+  forgetful?: boolean;
   /** Has no buttons. */
   readOnly?: boolean;
   blocked?: boolean;
+  onInput?: () => void;
   children?: ReactNode;
 }
 
@@ -56,8 +60,10 @@ export function Form({
   explanations,
   danger,
   wide,
+  forgetful,
   readOnly,
   blocked,
+  onInput,
   children,
 }: FormProps): ReactNode {
   const t = useTexts();
@@ -81,46 +87,54 @@ export function Form({
     event.stopPropagation();
     const form = event.currentTarget;
     if (readOnly || busy || !(await run(() => onSubmit(new Typed(new FormData(form)))))) return;
+    if (forgetful) form.reset();
     if (onDone) onDone(form);
     else setSaved(true);
   };
 
   return (
-    <form ref={element} onSubmit={(event) => void submit(event)} onChange={() => setSaved(false)}>
+    <form
+      ref={element}
+      onSubmit={(event) => void submit(event)}
+      onChange={() => setSaved(false)}
+      onInput={onInput}
+    >
       <Stack gap="sm">
         {children}
-        {error !== undefined && (
-          <Failure
-            error={error}
-            explanations={{
-              ...explanations,
-              ...(wrongLabel && { BAD_USER_INPUT: t.common.checkField(wrongLabel) }),
-            }}
-          />
-        )}
-        {!readOnly && (
-          <Group justify="flex-end" gap="xs" mt={4}>
-            {!onDone && (
-              <Text size="sm" c="green.9" role="status">
-                {saved && error === undefined && t.common.saved}
-              </Text>
-            )}
-            {onCancel && (
-              <Button variant="default" onClick={onCancel}>
-                {t.common.cancel}
-              </Button>
-            )}
-            <Button
-              type="submit"
-              loading={busy}
-              disabled={blocked}
-              color={danger ? 'red.9' : undefined}
-              fullWidth={wide}
-            >
-              {submitLabel ?? t.common.save}
-            </Button>
-          </Group>
-        )}
+        <Stack gap="sm" className="form-end">
+          {error !== undefined && (
+            <Failure
+              error={error}
+              explanations={{
+                ...explanations,
+                ...(wrongLabel && { BAD_USER_INPUT: t.common.checkField(wrongLabel) }),
+              }}
+            />
+          )}
+          {!readOnly && (
+            <Group justify="flex-end" gap="xs" mt={4}>
+              {!onDone && (
+                <Text size="sm" c="green.9" role="status">
+                  {saved && error === undefined && t.common.saved}
+                </Text>
+              )}
+              {onCancel && (
+                <Button variant="default" onClick={onCancel}>
+                  {t.common.cancel}
+                </Button>
+              )}
+              <SteadyButton
+                type="submit"
+                busy={busy}
+                idle={blocked}
+                color={danger ? 'red.9' : undefined}
+                fullWidth={wide}
+              >
+                {submitLabel ?? t.common.save}
+              </SteadyButton>
+            </Group>
+          )}
+        </Stack>
       </Stack>
     </form>
   );

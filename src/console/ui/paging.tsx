@@ -1,7 +1,8 @@
-import { Button, Group, Text } from '@mantine/core';
+import { Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { PagingFragment } from '../generated/graphql';
 import { useTexts } from '../texts/language';
+import { SteadyButton } from './buttons';
 
 interface Paging {
   readonly after: string | undefined;
@@ -34,22 +35,22 @@ export function Pager({ paging: { cursors, go }, page }: Props): ReactNode {
       </Text>
       {paged && (
         <Group gap="xs">
-          <Button
+          <SteadyButton
             variant="default"
             size="xs"
-            disabled={cursors.length === 0}
+            idle={cursors.length === 0}
             onClick={() => go(cursors.slice(0, -1))}
           >
             {t.common.previous}
-          </Button>
-          <Button
+          </SteadyButton>
+          <SteadyButton
             variant="default"
             size="xs"
-            disabled={!next}
+            idle={!next}
             onClick={() => next && next !== cursors.at(-1) && go([...cursors, next])}
           >
             {t.common.next}
-          </Button>
+          </SteadyButton>
         </Group>
       )}
     </Group>

@@ -1,14 +1,24 @@
 import { Select, TextInput } from '@mantine/core';
-import { useDebouncedCallback } from '@mantine/hooks';
+import { useDebouncedCallback, useDidUpdate } from '@mantine/hooks';
 import { Search } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { useTexts } from '../texts/language';
 
 const TYPING_PAUSE_MS = 250;
 
-export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): ReactNode {
+export function SearchBox({ text, onSearch }: { text: string; onSearch: (text: string) => void }): ReactNode {
   const { common } = useTexts();
-  const search = useDebouncedCallback(onSearch, TYPING_PAUSE_MS);
+  const [typed, setTyped] = useState(text);
+  const sent = useRef(text);
+  const search = useDebouncedCallback((wanted: string) => {
+    sent.current = wanted;
+    onSearch(wanted);
+  }, TYPING_PAUSE_MS);
+  // A link can change the search too.
+  useDidUpdate(() => {
+    if (text !== sent.current) setTyped(text);
+    sent.current = text;
+  }, [text]);
   return (
     <TextInput
       type="search"
@@ -17,7 +27,11 @@ export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): R
       leftSection={<Search size={16} />}
       flex="1 1 14rem"
       maxLength={200}
-      onChange={(event) => search(event.currentTarget.value.trim())}
+      value={typed}
+      onChange={({ currentTarget: { value } }) => {
+        setTyped(value);
+        search(value.trim());
+      }}
     />
   );
 }

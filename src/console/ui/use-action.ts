@@ -1,5 +1,7 @@
 import { useApolloClient } from '@apollo/client/react';
 import { useState } from 'react';
+import { refusalIn } from './failure';
+import { recoverFocus } from './focus';
 
 export interface Action {
   readonly busy: boolean;
@@ -8,21 +10,27 @@ export interface Action {
   readonly run: (change: () => Promise<unknown>) => Promise<boolean>;
 }
 
+/** These refusals suggest that the screen is out of date. */
+const STALE: unknown[] = ['FORBIDDEN', 'NOT_FOUND', 'CONFLICT'];
+
 /** Runs a change, then asks again for everything on the screen: any change can alter what the user may see. */
 export function useAction(): Action {
   const client = useApolloClient();
   const [state, setState] = useState<{ busy: boolean; error?: unknown }>({ busy: false });
+  // A query that now fails shows that itself.
+  const refresh = (): Promise<unknown> => client.refetchQueries({ include: 'active' }).catch(() => undefined);
   const run = async (change: () => Promise<unknown>): Promise<boolean> => {
     setState({ busy: true });
     try {
       await change();
     } catch (error) {
+      if (STALE.includes(refusalIn(error)?.extensions?.code)) await refresh();
       setState({ busy: false, error });
       return false;
     }
-    // A query that now fails shows that itself.
-    await client.refetchQueries({ include: 'active' }).catch(() => undefined);
+    await refresh();
     setState({ busy: false });
+    recoverFocus();
     return true;
   };
   return { busy: state.busy, error: state.error, run };

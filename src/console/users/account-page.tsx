@@ -1,16 +1,18 @@
 import { useMutation } from '@apollo/client/react';
-import { PasswordInput, SimpleGrid } from '@mantine/core';
+import { SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ChangePasswordDocument, UpdateMeDocument } from '../generated/graphql';
 import { useViewer } from '../session/viewer';
 import { useTexts } from '../texts/language';
+import { useSaveChanges } from '../ui/changes';
 import { Form } from '../ui/form';
 import { Page, Section } from '../ui/page';
-import { LanguageSelect, NameInputs, NewPasswordInput, typedName } from './person-inputs';
+import { LanguageSelect, NameInputs, NewPasswordInput, PasswordInput, typedName } from './person-inputs';
 
 export function AccountPage(): ReactNode {
   const { account } = useTexts();
   const { me } = useViewer();
+  const saveChanges = useSaveChanges(me);
   const [updateMe] = useMutation(UpdateMeDocument);
   const [changePassword] = useMutation(ChangePasswordDocument);
   return (
@@ -19,7 +21,9 @@ export function AccountPage(): ReactNode {
         <Section title={account.details} lead={me.email}>
           <Form
             onSubmit={(typed) =>
-              updateMe({ variables: { input: { ...typedName(typed), language: typed.text('language') } } })
+              saveChanges({ ...typedName(typed), language: typed.text('language') }, (input) =>
+                updateMe({ variables: { input } }),
+              )
             }
           >
             <NameInputs person={me} />
@@ -28,6 +32,7 @@ export function AccountPage(): ReactNode {
         </Section>
         <Section title={account.changePassword} lead={account.endsOthers}>
           <Form
+            forgetful
             explanations={{ FORBIDDEN: account.wrongPassword }}
             onSubmit={(typed) =>
               changePassword({

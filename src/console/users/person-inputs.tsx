@@ -1,7 +1,7 @@
 import { useQuery } from '@apollo/client/react';
 import {
   NativeSelect,
-  PasswordInput,
+  PasswordInput as MaskedInput,
   type PasswordInputProps,
   SimpleGrid,
   TextInput,
@@ -47,6 +47,12 @@ export function EmailInput(props: TextInputProps): ReactNode {
       required
       {...props}
     />
+  );
+}
+
+export function PasswordInput(props: PasswordInputProps): ReactNode {
+  return (
+    <MaskedInput visibilityToggleButtonProps={{ 'aria-label': useTexts().users.showPassword }} {...props} />
   );
 }
 

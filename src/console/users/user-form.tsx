@@ -10,6 +10,7 @@ import {
 import { RoleSelect } from '../roles/role-select';
 import { useSession } from '../session/session';
 import { useTexts } from '../texts/language';
+import { changesFrom } from '../ui/changes';
 import { FormDialog } from '../ui/dialog';
 import { DECIMAL_INPUT, type Typed } from '../ui/form';
 import { Loaded } from '../ui/loaded';
@@ -32,11 +33,12 @@ export function UserForm({ user, onClose }: { user?: ListedUserFragment; onClose
       language: typed.text('language'),
       password: typed.orNull('password') ?? undefined,
     };
-    return user
-      ? update({
-          variables: { id: user.id, input: { ...details, email: typed.orNull('email') ?? undefined } },
-        })
-      : create({ variables: { input: { ...details, email: typed.text('email') } } });
+    if (!user) return create({ variables: { input: { ...details, email: typed.text('email') } } });
+    const input = changesFrom(
+      { ...user, positionId: user.position?.id ?? null, roleId: user.role?.id },
+      { ...details, email: typed.orNull('email') ?? undefined },
+    );
+    return update({ variables: { id: user.id, input } });
   };
 
   return (

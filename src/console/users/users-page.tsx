@@ -1,7 +1,6 @@
 import { useQuery } from '@apollo/client/react';
 import { Badge, Group, NativeSelect, Text } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import { useSearchParams } from 'react-router';
+import type { ReactNode } from 'react';
 import { type ListedUserFragment, RolesDocument, UsersDocument } from '../generated/graphql';
 import { useViewer } from '../session/viewer';
 import { formatMoney, fullName } from '../texts/formats';
@@ -14,6 +13,7 @@ import { Loaded } from '../ui/loaded';
 import { Page, Section } from '../ui/page';
 import { Pager, usePaging } from '../ui/paging';
 import { SearchBox } from '../ui/search';
+import { useCriterion } from '../ui/use-criterion';
 import { UserForm } from './user-form';
 import { UserMenu } from './user-menu';
 
@@ -21,9 +21,9 @@ export function UsersPage(): ReactNode {
   const t = useTexts();
   const { can } = useViewer();
   const [dialog, open] = useDialog();
-  const [search, setSearch] = useState('');
-  const [address, setAddress] = useSearchParams();
-  const filter = { search: search || undefined, roleId: address.get('role') ?? undefined };
+  const [search, setSearch] = useCriterion('search');
+  const [roleId, setRoleId] = useCriterion('role');
+  const filter = { search: search || undefined, roleId: roleId || undefined };
   const paging = usePaging(filter);
   const query = useQuery(UsersDocument, { variables: { filter, after: paging.after } });
   const roles = useQuery(RolesDocument).data?.roles;
@@ -67,14 +67,12 @@ export function UsersPage(): ReactNode {
     >
       <Section>
         <Group gap="sm">
-          <SearchBox onSearch={setSearch} />
+          <SearchBox text={search} onSearch={setSearch} />
           <NativeSelect
             aria-label={t.users.role}
             maw="100%"
-            value={filter.roleId ?? ''}
-            onChange={({ currentTarget: { value } }) =>
-              setAddress(value ? { role: value } : {}, { replace: true })
-            }
+            value={roleId}
+            onChange={(event) => setRoleId(event.currentTarget.value)}
           >
             <option value="">{t.users.allRoles}</option>
             {roles?.map(({ id, name }) => (
