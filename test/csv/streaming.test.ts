@@ -62,5 +62,5 @@ test.each([
 test('the transfer breaks, and the cause is logged, when the database fails', async () => {
   expect(await exportAround(() => runSql('ALTER TABLE records RENAME TO gone', [], database))).toBe('broken');
   await server.stop();
-  expect(server.output()).toContain('An export failed');
+  expect(server.output()).toMatch(/"level":"error".*"code":"42P01"/);
 });

@@ -223,7 +223,7 @@ test('mangled role files give no internal error', async () => {
   const query =
     'mutation ($document: String!) { importRoles(document: $document, dryRun: true) { setting } }';
   const sound =
-    'version: 1\nroles:\n  - name: Top\n    description: Fuzzed\n    permissions:\n      DEALS: { access: PUBLIC, read: ROLE, fields: { amount: READ } }\n  - name: Low\n    parent: Top\n';
+    'version: 1\nroles:\n  - name: Top\n    description: Fuzzed\n    permissions:\n      DEALS: { access: PUBLIC, read: ROLE, fields: { amount: READ } }\n  - name: Low\n    parent: Top\n    permissions:\n      DEALS: { access: NONE, fields: { amount: HIDDEN } }\n';
   expect(await tenant.admin.outcome(query, { document: sound })).toBe('OK');
   for (const document of mangled(sound, 12 * RUNS))
     expectNoFault(await tenant.admin.request(query, { document }), document);
