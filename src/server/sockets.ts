@@ -63,7 +63,9 @@ function checkSubscription(
     return [
       coded(
         'GRAPHQL_VALIDATION_FAILED',
-        new GraphQLError('A socket takes one subscription at a time. Send queries and mutations over HTTP.'),
+        new GraphQLError(
+          'A socket takes only subscriptions, one in each message. Send queries and mutations over HTTP.',
+        ),
       ),
     ];
   }
