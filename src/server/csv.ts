@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { Readable } from 'node:stream';
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { assertInputObjectType, coerceInputValue } from 'graphql';
@@ -111,7 +112,10 @@ function serveImport(app: FastifyInstance, services: Services): void {
     },
     (request) => {
       const file = request.body ?? Buffer.alloc(0);
-      const options = { encoding: declaredEncoding(request), ...readImportOptions(request.query) };
+      const charset = declaredEncoding(request);
+      // Some HTTP libraries claim ISO 8859-1 for whatever they send. UTF-16 can be valid UTF-8 by chance.
+      const credible = /^utf/i.test(charset ?? '') || !isUtf8(file);
+      const options = { encoding: credible ? charset : undefined, ...readImportOptions(request.query) };
       const run = async (): Promise<object> => {
         // The token may have ended during the upload, or the wait.
         const { store } = await Context.open(services, callerOf(request));

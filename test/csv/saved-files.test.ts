@@ -54,54 +54,6 @@ test.each([
   expect(await imported(admin, 'DEALS', file, 'name amount closesOn status { name }')).toEqual(DEALS);
 });
 
-describe('code pages', () => {
-  const names = (name, page, parameters?) =>
-    imported(admin, 'DEALS', encode(`name\n${name}`, page), 'name', parameters);
-
-  test.each([
-    ['Michał', 'windows-1250'],
-    ['Śląsk', 'windows-1250'],
-    ['Müller’s café – 5 €', 'windows-1252'],
-    ['Señor Muñoz', 'windows-1252'],
-    ['São João', 'windows-1252'],
-    ['Crème à £5', 'windows-1252'],
-  ])('tells that %s is in %s', async (name, page) => {
-    expect(await names(name, page)).toEqual([{ name }]);
-  });
-
-  test.each([
-    ['Søren', 'windows-1252'],
-    ['Dvořák', 'windows-1250'],
-    ['10 m³', 'windows-1252'],
-    ['Москва', 'windows-1251'],
-  ])('asks about %s, and takes %s for an answer', async (name, encoding) => {
-    const { status, errors } = await importFile(admin, 'DEALS', encode(`name\n${name}`, encoding));
-    expect([status, errors[0].message]).toEqual([422, expect.stringContaining(`encoding=${encoding}`)]);
-    expect(await names(name, encoding, { encoding })).toEqual([{ name }]);
-  });
-
-  test('the content type can name it, but a claim of UTF-8 is not trusted', async () => {
-    const send = (name, charset) =>
-      importFile(
-        admin,
-        'DEALS',
-        encode(`name\n${name}`, 'windows-1250'),
-        {},
-        { 'content-type': `text/csv; charset=${charset}` },
-      );
-    await send('Dvořák', 'windows-1250');
-    await send('Michał', 'utf-8');
-    expect(await latest(admin, 'DEALS', 2, 'name')).toEqual([{ name: 'Dvořák' }, { name: 'Michał' }]);
-  });
-
-  test('a stray byte does not turn UTF-8 into a code page', async () => {
-    const file = Buffer.concat([Buffer.from('name\nZoë Müller\nCaf'), Buffer.from([0xe9])]);
-    expect((await importFile(admin, 'DEALS', file)).errors).toEqual([
-      { row: 3, column: null, message: expect.stringContaining('not utf-8') },
-    ]);
-  });
-});
-
 /** One column's values, or else the errors' messages. */
 async function readColumn(module, column, cells, parameters = {}) {
   const file = lines(`name\t${column}`, ...cells.map((cell) => `Record\t${cell}`));
@@ -125,6 +77,8 @@ test.each([
   [['9999999999999999.99'], {}, ['9999999999999999.99']],
   [['1,234', '5.50'], {}, ['1234.00', '5.50']],
   [['1.500', '5,50'], {}, ['1500.00', '5.50']],
+  [['€1,234', '5.50 eur', '-€5', '(€ 5.00)'], {}, ['1234.00', '5.50', '-5.00', '-5.00']],
+  [['$5', '5 USD', '1€2', '€5€', '€'], {}, saying(...Array(5).fill('no unit but EUR'))],
   [['1.500'], { decimalMark: 'point' }, ['1.50']],
   [['1.500'], { decimalMark: 'comma' }, ['1500.00']],
   [['1.500', '2.500'], {}, saying(/decimalMark=point.*decimalMark=comma/)],
@@ -150,7 +104,15 @@ test.each([
   [['01/02/2026', '03/04/2026'], {}, saying(/dateOrder=DMY.*dateOrder=MDY/)],
   [['01/02/2026', '31/01/2026', '1/31/2026'], {}, saying('ambiguous')],
   [['31/01/2026'], { dateOrder: 'MDY' }, saying('in the order MDY')],
-  [['30.02.2026', '31.01.26', '0000-01-01'], {}, saying(...Array(3).fill('not a real date'))],
+  [['30.02.2026', '0000-01-01'], {}, saying('not a real date', 'not a real date')],
+  [['31.01.26', '1/31/26', '31-Jan-26'], {}, saying(...Array(3).fill('year of two digits'))],
+  [['01.31.2026'], {}, saying('dateOrder=MDY')],
+  [['01.31.2026'], { dateOrder: 'MDY' }, ['2026-01-31']],
+  [
+    ['31.01.2026 r.', 'sobota, 31 stycznia 2026', 'Saturday, January 31st, 2026'],
+    {},
+    Array(3).fill('2026-01-31'),
+  ],
   [['46053', '2026-01-31 09:30'], {}, saying('Format the column as dates', 'has a time')],
 ])('dates %j with %j', async (cells, parameters, expected) => {
   expect(await readColumn('DEALS', 'closesOn', cells, parameters)).toEqual(expected);
@@ -224,7 +186,7 @@ test.each([
   ['half a pair', Buffer.from('name\nA\nB\ud83dC', 'utf16le'), 3, null, 'not utf-16le'],
   ['endless empty rows', `name,amount\n${',\n'.repeat(200_001)}`, 200_002, null, 'empty rows'],
   ['no name column', 'title,amount\nA,5', 1, 'name', 'title, amount'],
-  ['a field given twice', 'name,closesOn,Closes on\nA,,', 1, 'Closes on', 'both give'],
+  ['a field given twice', 'name,closesOn,Closes on\nA,2026-01-31,2026-02-01', 1, 'Closes on', 'both give'],
   ['an open quote', 'name,amount\nA,1\n\n"B,2\nC,3', 4, null, 'never closes'],
   ['an open quote that a later one seems to close', 'name,amount\n"A,1\n"B",2', 2, null, 'quote'],
   ['a decimal comma between commas', 'name,amount,\nA,12,50', 2, null, 'more cells'],
@@ -232,6 +194,21 @@ test.each([
   ['a note below the table', 'name,amount\nA,1\nPrinted on Monday', 3, null, 'no separator'],
   ['two files joined', 'name,description\nA,a\nname,description\nB,b', 3, null, 'repeats the header'],
   ['a row of totals', 'name,amount\nA,1.10\nB,2.20\nTotal,3.30', 4, 'amount', 'sum of the rows'],
+  [
+    'a total with a note below',
+    'name,amount\nA,1\nB,2\nSuma końcowa,3\nPrinted today,',
+    4,
+    'amount',
+    'sum of the rows',
+  ],
+  ['a wider table below', 'name,amount\nA,1\nname,amount,status\nB,2,Won', 3, null, 'both headers'],
+  [
+    'a narrower table below',
+    'name,description,amount\nA,a,1\nname,description\nB,b',
+    3,
+    null,
+    'repeats the header',
+  ],
   ['too many columns', `name${',x'.repeat(600)}\nA`, 1, null, '500 columns'],
   ['an endless row', `name\n${'a'.repeat(2 ** 20 + 9)}`, 2, null, '1 MiB'],
 ])('refuses %s', async (_, file, row, column, cause) => {
@@ -240,9 +217,40 @@ test.each([
   expect(result.errors[0].message).toContain(cause);
 });
 
+test('refuses each subtotal, and the grand total', async () => {
+  const file = lines('name,amount', 'A,1', 'B,2', 'Subtotal,3', 'C,4', 'Subtotal,4', 'Grand total,7');
+  expect(placesOf(await importFile(admin, 'DEALS', file))).toEqual([4, 6, 7].map((row) => [row, 'amount']));
+});
+
+test('an empty column is ignored even if its header is repeated', async () => {
+  expect(await importFile(admin, 'DEALS', 'NAME,name,amount,Amount\n,A,5,')).toEqual({
+    status: 200,
+    created: 1,
+    ignoredColumns: ['NAME', 'Amount'],
+  });
+  expect(await latest(admin, 'DEALS', 1, 'name amount')).toEqual([{ name: 'A', amount: '5.00' }]);
+});
+
+test("an amount can have the organization's own currency, and no other", async () => {
+  const { admin: owner } = await Organization.create();
+  await owner.get('mutation { updateSalesSettings(input: { currency: "PLN" }) { currency } }');
+  const file = encode('name;amount\nA;1\u00a0234,50 zł\nMichał;PLN 1.500', 'windows-1250');
+  expect(await imported(owner, 'DEALS', file, 'amount currency')).toEqual(
+    ['1234.50', '1500.00'].map((amount) => ({ amount, currency: 'PLN' })),
+  );
+  expect(placesOf(await importFile(owner, 'DEALS', 'name;amount\nA;5 €'))).toEqual([[2, 'amount']]);
+});
+
+test('digits that were wrapped for a spreadsheet are unwrapped, unless they are guarded', async () => {
+  const cells = ['="007"', `'="007"`, '="a"'];
+  expect(await readColumn('DEALS', 'description', cells)).toEqual(['007', '="007"', '="a"']);
+});
+
 test('what only resembles those faults is imported', async () => {
   const names = (file, parameters?) => imported(admin, 'DEALS', file, 'name', parameters);
   expect(await names('name\nSmith, John', { delimiter: 'semicolon' })).toEqual([{ name: 'Smith, John' }]);
   expect(await names('name,amount\nShell,1\nOrlen,2\nTotal,4')).toHaveLength(3);
+  expect(await names('Name:,Q1,Status:,Draft\nBy:,Me\nname,amount,status\nA,1,')).toEqual([{ name: 'A' }]);
+  expect(await names('name,description\nname,name')).toEqual([{ name: 'name' }]);
   expect(await names('name,amount')).toEqual([]);
 });

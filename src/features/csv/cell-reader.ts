@@ -5,12 +5,22 @@ import { Convention } from './convention';
 import { type DateOrder, dayReadings, readDate, readInstant } from './dates';
 import { unguardText } from './formula-guard';
 import { CellFault } from './import-errors';
-import { type DecimalMark, numberReadings, readDecimal, readNumber } from './numbers';
+import {
+  type DecimalMark,
+  numberReadings,
+  readDecimal,
+  readNumber,
+  signsOf,
+  withoutCurrency,
+} from './numbers';
 import type { ImportOptions } from './options';
 import { TimeZone } from './time-zone';
 
 const TRUE = /^(true|yes|1|prawda|tak)$/i;
 const FALSE = /^(false|no|0|fałsz|nie)$/i;
+
+/** How many programs keep a spreadsheet from dropping the zeros of `007`. An export never writes this unguarded. */
+const DIGITS_AS_TEXT = /^="([\d +()-]+)"$/;
 
 function readBoolean(cell: string): boolean | CellFault {
   if (TRUE.test(cell)) return true;
@@ -22,15 +32,19 @@ export class CellReader {
   private readonly decimalMark: Convention<DecimalMark>;
   private readonly dateOrder: Convention<DateOrder>;
   private readonly zone: TimeZone | undefined;
+  private readonly currencySigns: readonly string[];
 
-  constructor({ decimalMark, dateOrder, timeZone }: ImportOptions) {
+  constructor({ decimalMark, dateOrder, timeZone }: ImportOptions, currency: string | undefined) {
+    this.currencySigns = currency === undefined ? [] : signsOf(currency);
     this.decimalMark = new Convention(['point', 'comma'], decimalMark);
     this.dateOrder = new Convention(['DMY', 'MDY'], dateOrder);
     this.zone = timeZone === undefined ? undefined : new TimeZone(timeZone);
   }
 
   learnFrom(kind: ColumnKind, cell: string): void {
-    if (kind === 'decimal' || kind === 'number') this.decimalMark.learnFrom(numberReadings(cell));
+    if (kind === 'decimal')
+      this.decimalMark.learnFrom(numberReadings(withoutCurrency(cell, this.currencySigns)));
+    if (kind === 'number') this.decimalMark.learnFrom(numberReadings(cell));
     if (kind === 'date' || kind === 'dateTime')
       this.dateOrder.learnFrom(dayReadings(cell, this.dateOrder.chosen));
   }
@@ -38,7 +52,7 @@ export class CellReader {
   read(kind: ColumnKind, cell: string): CustomValue | string[] | CellFault {
     switch (kind) {
       case 'decimal':
-        return readDecimal(unguardText(cell), this.decimalMark);
+        return readDecimal(unguardText(cell), this.decimalMark, this.currencySigns);
       case 'number':
         return readNumber(unguardText(cell), this.decimalMark);
       case 'date':
@@ -53,7 +67,7 @@ export class CellReader {
       case 'clients':
         return [...new Set(cell.match(/[^\s,;]+/g))];
       default:
-        return unguardText(cell);
+        return DIGITS_AS_TEXT.exec(cell)?.[1] ?? unguardText(cell);
     }
   }
 }

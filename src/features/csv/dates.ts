@@ -10,7 +10,11 @@ const LONGEST_DATE = 60;
 
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$/;
-const NAMED_MONTH = /^(?:(\d\d?)[ -](\p{L}+)\.?|(\p{L}+)\.? (\d\d?),?)[ -](\d{4})$/u;
+const NAMED_MONTH =
+  /^(?:(\d\d?)(?:st|nd|rd|th)?[ -](\p{L}+)\.?|(\p{L}+)\.? (\d\d?)(?:st|nd|rd|th)?,?)[ -](\d{4})$/u;
+const SHORT_YEAR = /^\d\d?([-/. ])(\d\d?|\p{L}+)\1\d\d(?!\d)/u;
+/** The weekday before a spreadsheet's long date, and the Polish "r." after a year. */
+const ORNAMENTS = /^\p{L}+, |(?<=\d{4}) ?r\.?$/gu;
 const TIME = /(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
 
 /** English and Polish, short and long, as they stand in a date. */
@@ -35,7 +39,7 @@ const either = (day: string | undefined): Readings<DateOrder> => ({ DMY: day, MD
 
 /** The day that a cell names, whatever time follows it. */
 export function dayReadings(cell: string, chosen: DateOrder | undefined): Readings<DateOrder> {
-  const text = tidy(cell).replace(TIME, '');
+  const text = tidy(cell).replace(TIME, '').replace(ORNAMENTS, '');
   const yearFirst = YEAR_FIRST.exec(text);
   if (yearFirst) return either(dayOf(yearFirst[1], yearFirst[3], yearFirst[4]));
 
@@ -50,14 +54,19 @@ export function dayReadings(cell: string, chosen: DateOrder | undefined): Readin
   );
 }
 
+function whyNoDay(cell: string, chosen: DateOrder | undefined): string {
+  if (/^\d{5}([.,]\d+)?$/.test(cell))
+    return "looks like a spreadsheet's number for a day. Format the column as dates, and save it again";
+  if (SHORT_YEAR.test(tidy(cell)))
+    return 'has a year of two digits. Format the column to show all four, as in 2026-01-31, and save it again';
+  if (!chosen && dayReadings(cell, 'MDY').MDY)
+    return 'is not a real date with the day first. If the month is first, add dateOrder=MDY';
+  return `is not a real date${chosen ? ` in the order ${chosen}` : ''}. Write it like 2026-01-31, with the whole year`;
+}
+
 function readDay(cell: string, convention: Convention<DateOrder>): string | CellFault {
   const [day, other] = convention.meanings(dayReadings(cell, convention.chosen));
-  if (day === undefined) {
-    const cause = /^\d{5}([.,]\d+)?$/.test(cell)
-      ? "looks like a spreadsheet's number for a day. Format the column as dates, and save it again"
-      : `is not a real date${convention.chosen ? ` in the order ${convention.chosen}` : ''}. Write it like 2026-01-31, with the whole year`;
-    return new CellFault(`${quoted(cell)} ${cause}.`);
-  }
+  if (day === undefined) return new CellFault(`${quoted(cell)} ${whyNoDay(cell, convention.chosen)}.`);
   if (other === undefined) return day;
   return new CellFault(
     `${quoted(cell)} is ambiguous: it is ${day} with dateOrder=DMY (day first), and ${other} with dateOrder=MDY (month first). Add one of these parameters.`,

@@ -1,15 +1,14 @@
 import type { Actor } from '../../access/actor';
 import { Refusal } from '../../access/refusal';
-import { quoted } from '../../access/text';
 import type { RecordModule } from '../../database/records/catalog';
 import type { NewRecord } from '../../database/records/record-writer';
 import { validValues } from '../records/record.service';
 import { CellReader } from './cell-reader';
-import type { Column } from './columns';
 import { CellFault, type ImportError, isFull } from './import-errors';
 import { inTurns } from './in-turns';
 import type { ImportOptions } from './options';
 import type { Sheet, SheetColumn } from './sheet';
+import { totalRows } from './totals';
 
 /** A row as a record, but for its references, which are still as the file gives them: its `statusId` is a name. */
 export interface Draft extends NewRecord {
@@ -24,7 +23,6 @@ interface Input {
 }
 
 const NOBODY: readonly string[] = [];
-const TOTAL = /^((grand |sub)?totals?|sum|suma|razem|łącznie|ogółem):?$/i;
 
 function inputOf(values: readonly (readonly [SheetColumn, unknown])[]): Input {
   const input: Input = {};
@@ -42,31 +40,15 @@ function attempt<T>(work: () => T): T | Refusal {
   }
 }
 
-/** A last row that is called "Total", and holds the sum of a column, would otherwise become a record. */
-function totalsRow({ columns }: Sheet, drafts: readonly Draft[]): ImportError[] {
-  const last = drafts.at(-1);
-  const name = String(last?.values.name);
-  if (!last || drafts.length < 3 || !TOTAL.test(name)) return [];
-  const numberIn = ({ values }: Draft, { custom, property }: Column): number =>
-    Number((custom ? values.custom : values)?.[property] ?? 0);
-  const summed = columns.find(({ column }) => {
-    if (column.kind !== 'decimal' && column.kind !== 'number') return false;
-    const total = numberIn(last, column);
-    const sum = drafts.reduce((partial, draft) => partial + numberIn(draft, column), -total);
-    return total !== 0 && Math.abs(sum - total) < 0.01;
-  });
-  const message = `${quoted(name)} holds the sum of the rows above. Remove it, or move it up if it is a record.`;
-  return summed ? [{ row: last.row, column: summed.title, message }] : [];
-}
-
 /** Reads and validates every cell, as the create mutation would. It needs no database, and so holds no lock. */
 export async function draftRecords(
   actor: Actor,
   module: RecordModule,
   sheet: Sheet,
   options: ImportOptions,
+  currency: string | undefined,
 ): Promise<{ drafts: Draft[]; errors: ImportError[] }> {
-  const reader = new CellReader(options);
+  const reader = new CellReader(options, currency);
   await inTurns(sheet.rows, (_, index) => {
     for (const { column, cells } of sheet.columns)
       if (cells[index]) reader.learnFrom(column.kind, cells[index]);
@@ -108,5 +90,5 @@ export async function draftRecords(
     });
   };
   await inTurns(sheet.rows, draftRow, () => isFull(errors));
-  return { drafts, errors: [...errors, ...totalsRow(sheet, drafts)] };
+  return { drafts, errors: [...errors, ...totalRows(sheet, drafts)] };
 }

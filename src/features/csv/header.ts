@@ -59,13 +59,22 @@ function requireUsable(header: Header | undefined): asserts header {
   const { headings, row } = header;
   if (headings.length > MAX_COLUMNS)
     throw invalidFile(`A file can have at most ${MAX_COLUMNS} columns.`, row);
-  const errors = headings.flatMap((heading) => {
-    const first = headings.find(({ column }) => column === heading.column);
-    if (!first?.column || first === heading || first.column.kind === 'stamp') return [];
-    const message = `This column and ${quoted(first.title)} both give "${first.column.name}". Remove or rename one.`;
-    return { row, column: heading.title, message };
-  });
-  if (errors.length > 0) throw new InvalidFile(errors);
+}
+
+/** Whatever is above the header is skipped as a title, which must not befall the records of another table. */
+function requireNoTableAbove(header: Header, candidates: readonly Header[]): void {
+  const above = candidates.filter(({ delimiter, row }) => delimiter === header.delimiter && row < header.row);
+  const earlier = above.find(
+    (candidate) =>
+      hasName(candidate) &&
+      knownIn(candidate) > Math.max(1, candidate.headings.length / 2) &&
+      above.some(({ row, headings }) => row > candidate.row && headings.length > 1),
+  );
+  if (earlier)
+    throw invalidFile(
+      `This row and row ${earlier.row} are both headers. Send one table at a time.`,
+      header.row,
+    );
 }
 
 /** Finds the header and the delimiter together: the first row that, split by it, names the most columns. */
@@ -100,5 +109,6 @@ export async function findHeader(
   );
   if (!header && syntaxError) throw syntaxError;
   requireUsable(header);
+  requireNoTableAbove(header, candidates);
   return header;
 }

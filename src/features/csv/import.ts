@@ -40,7 +40,8 @@ export async function importCsv(
   const fields = sheet.columns.map(({ column }) => column.name);
   store.demand((present) => present.requireWritable(module.key, fields));
 
-  const { drafts, errors: cellErrors } = await draftRecords(actor, module, sheet, options);
+  const { currency } = (await stampsFor(store, module)).defaults;
+  const { drafts, errors: cellErrors } = await draftRecords(actor, module, sheet, options, currency);
   const team = {
     assigneeIds: drafts.flatMap(({ assigneeIds }) => assigneeIds),
     clientIds: drafts.flatMap(({ clientIds }) => clientIds),
@@ -51,6 +52,9 @@ export async function importCsv(
   await store.write(async (transaction) => {
     if (!isDeepStrictEqual(customFieldsOf(transaction.actor), customFieldsOf(actor)))
       throw conflict('The custom fields changed while the file was being read. Send it again.');
+    const stamps = await stampsFor(transaction, module);
+    if (stamps.defaults.currency !== currency)
+      throw conflict('The currency changed while the file was being read. Send it again.');
     const statuses = await statusesOf(transaction, module);
     const errors = [
       ...sheet.errors,
@@ -65,7 +69,7 @@ export async function importCsv(
       assigneeIds,
       clientIds,
     });
-    await transaction.recordWriter.insertAll(module, drafts, toRecord, await stampsFor(transaction, module));
+    await transaction.recordWriter.insertAll(module, drafts, toRecord, stamps);
   });
   return { created: drafts.length, ignoredColumns: sheet.ignoredColumns };
 }

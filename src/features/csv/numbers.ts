@@ -35,12 +35,38 @@ export function numberReadings(cell: string): Readings<DecimalMark> {
   return { point: readWith('point', text), comma: readWith('comma', text) };
 }
 
-function readDigits(cell: string, convention: Convention<DecimalMark>): string | CellFault {
-  const [digits, other] = convention.meanings(numberReadings(cell));
+/** A currency's code and symbol, in lower case: `pln` and `zł`. */
+export function signsOf(currency: string): string[] {
+  const format = new Intl.NumberFormat('en', {
+    style: 'currency',
+    currency,
+    currencyDisplay: 'narrowSymbol',
+  });
+  const symbol = format.formatToParts(1).find(({ type }) => type === 'currency')?.value;
+  return [currency, symbol ?? currency].map((sign) => sign.toLowerCase());
+}
+
+/** A spreadsheet saves a cell that is formatted as money with its symbol: `12,50 zł`, `-€5`, `($5.00)`. */
+export function withoutCurrency(cell: string, signs: readonly string[]): string {
+  for (const sign of signs) {
+    const sides = cell.toLowerCase().split(sign, 3);
+    if (sides.length === 2 && sides.filter((side) => /\d/.test(side)).length === 1)
+      return sides.map((side) => side.trim()).join('');
+  }
+  return cell;
+}
+
+function readDigits(
+  cell: string,
+  convention: Convention<DecimalMark>,
+  signs: readonly string[] = [],
+): string | CellFault {
+  const [digits, other] = convention.meanings(numberReadings(withoutCurrency(cell, signs)));
   if (digits === undefined) {
     const example = convention.chosen === 'comma' ? '1234,50' : '1234.50';
+    const unit = signs[0] ? `no unit but ${signs[0].toUpperCase()}` : 'no unit';
     return new CellFault(
-      `${quoted(cell)} is not a number. Write it like ${example}, with no unit, or leave it empty.`,
+      `${quoted(cell)} is not a number. Write it like ${example}, with ${unit}, or leave it empty.`,
     );
   }
   if (other === undefined) return digits;
@@ -59,8 +85,12 @@ function withoutExponent(digits: string): string {
   return `${sign}${padded.slice(0, Math.max(1, point))}.${padded.slice(Math.max(1, point))}`;
 }
 
-export function readDecimal(cell: string, convention: Convention<DecimalMark>): string | CellFault {
-  const digits = readDigits(cell, convention);
+export function readDecimal(
+  cell: string,
+  convention: Convention<DecimalMark>,
+  currencySigns: readonly string[],
+): string | CellFault {
+  const digits = readDigits(cell, convention, currencySigns);
   if (digits instanceof CellFault) return digits;
   return (
     normalizeDecimal(withoutExponent(digits)) ??

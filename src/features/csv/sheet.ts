@@ -1,7 +1,8 @@
 import { badInput, type Refusal } from '../../access/refusal';
+import { quoted } from '../../access/text';
 import type { Column } from './columns';
 import { toUtf8 } from './encoding';
-import { findHeader, type Header } from './header';
+import { findHeader, type Header, type Heading } from './header';
 import { type ImportError, InvalidFile, invalidFile, isFull } from './import-errors';
 import type { ImportOptions } from './options';
 import { parseRows } from './rows';
@@ -43,8 +44,25 @@ function shapeFault({ headings }: Header, cells: readonly string[]): string | un
   if (headings.length === 1) return undefined;
   if (cells.length === 1)
     return `This row has no separator, though the header has ${headings.length} columns. Remove it if it is a note, or add the missing cells.`;
-  const repeatsHeader = headings.every(({ title }, index) => cells[index] === title);
-  return repeatsHeader ? 'This row repeats the header. Remove it.' : undefined;
+  return repeatsHeader(headings, cells) ? 'This row repeats the header. Remove it.' : undefined;
+}
+
+/** The header of a second table may have fewer columns, or have them in another order. */
+function repeatsHeader(headings: readonly Heading[], cells: readonly string[]): boolean {
+  const name = headings.find(({ column }) => column?.name === 'name');
+  if (!name || !cells.includes(name.title)) return false;
+  const filled = new Set(cells.filter((cell) => !isBlank(cell)));
+  return filled.size > 1 && [...filled].every((cell) => headings.some(({ title }) => title === cell));
+}
+
+function requireDistinct(columns: readonly SheetColumn[], row: number): void {
+  const errors = columns.flatMap((source) => {
+    const first = columns.find(({ column }) => column === source.column);
+    if (!first || first === source) return [];
+    const message = `This column and ${quoted(first.title)} both give "${first.column.name}". Remove or rename one.`;
+    return { row, column: source.title, message };
+  });
+  if (errors.length > 0) throw new InvalidFile(errors);
 }
 
 export async function readSheet(
@@ -85,9 +103,13 @@ export async function readSheet(
 
   const columns: SheetColumn[] = [];
   const ignoredColumns: string[] = [];
+  // An empty name column is kept, so that each row is reported as nameless.
+  const names = read.filter(({ column }) => column?.name === 'name');
+  const name = names.find(({ filled }) => filled) ?? names[0];
   read.forEach(({ title, column, cells, filled }, index) => {
-    if (column && (cells.length > 0 || column.name === 'name')) columns.push({ title, column, cells });
+    if (column && (cells.length > 0 || read[index] === name)) columns.push({ title, column, cells });
     else if (title || filled) ignoredColumns.push(title || `(column ${index + 1})`);
   });
+  requireDistinct(columns, header.row);
   return { rows, columns, ignoredColumns, errors };
 }
