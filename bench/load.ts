@@ -38,7 +38,7 @@ export async function ask<Data>(url: string, call: Call): Promise<Data> {
 }
 
 /** Each connection sends its next request as soon as the last is answered. */
-export async function drive(
+async function drive(
   url: string,
   next: () => Call,
   seconds: number,
@@ -56,7 +56,7 @@ export async function drive(
   return { perSecond: (1000 * latenciesMs.length) / (performance.now() - start), latenciesMs };
 }
 
-export function percentile(values: readonly number[], share: number): number {
+function percentile(values: readonly number[], share: number): number {
   const value = values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
   if (value === undefined) throw new Error('Expected at least one measurement');
   return Number(value.toPrecision(4));

@@ -5,7 +5,7 @@ import { Refusal } from './refusal';
 import { isAdministratorRole } from './role';
 import type { RoleTree } from './role-tree';
 
-export const USER_KINDS = ['HUMAN', 'INTEGRATION'] as const;
+const USER_KINDS = ['HUMAN', 'INTEGRATION'] as const;
 export type UserKind = (typeof USER_KINDS)[number];
 
 /** A user who has a role, which is everyone but the deleted. */

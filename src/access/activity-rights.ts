@@ -1,6 +1,6 @@
 import type { Actor, OwnedRecord } from './actor';
 
-export const ACTIVITY_KINDS = ['NOTE', 'ISSUE', 'COMMENT'] as const;
+const ACTIVITY_KINDS = ['NOTE', 'ISSUE', 'COMMENT'] as const;
 export type ActivityKind = (typeof ACTIVITY_KINDS)[number];
 
 export interface ActivityRights {

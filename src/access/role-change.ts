@@ -17,7 +17,7 @@ import type { RoleTree } from './role-tree';
 import { foldCase, quoted } from './text';
 
 export const MAX_ROLES = 1000;
-export const MAX_ROLE_DEPTH = 100;
+const MAX_ROLE_DEPTH = 100;
 
 /** What is left out stays as it was. */
 export interface RolePatch {

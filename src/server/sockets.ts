@@ -24,9 +24,9 @@ import { createSchema } from './schema';
 import { hangUp, runProtocol, watchToken } from './socket-session';
 import { checkSubscriptionRoot } from './subscription-root';
 
-export const MAX_SOCKETS = 5000;
-export const MAX_SOCKETS_PER_USER = 50;
-export const MAX_SUBSCRIPTIONS_PER_SOCKET = 50;
+const MAX_SOCKETS = 5000;
+const MAX_SOCKETS_PER_USER = 50;
+const MAX_SUBSCRIPTIONS_PER_SOCKET = 50;
 const MAX_MESSAGE_BYTES = 100_000;
 
 const TOO_MANY = 4429;

@@ -3,7 +3,7 @@ import { Client } from '../support/client';
 const PAGE = 'totalCount pageInfo { hasNextPage endCursor }';
 const CHANGE = 'roleName module setting from to';
 
-export const DECISION = 'right allowed reason via { id } message';
+const DECISION = 'right allowed reason via { id } message';
 export const EXPLAIN = `query ($recordId: ID!, $userId: ID) {
   explainAccess(recordId: $recordId, userId: $userId) { ${DECISION} }
 }`;

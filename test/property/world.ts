@@ -84,7 +84,7 @@ function toPermission(module: string, wish) {
 const strength = (wish) => ({ NONE: 0, PRIVATE: 1, PUBLIC: wish.read })[wish.access];
 
 /** Capping is the server's job and has tests of its own, so the mirror takes the permissions as they were stored. */
-export async function readPermissions(world) {
+async function readPermissions(world) {
   const stored = await world.admin.get(`{ roles { id permissions { ${PERMISSION} } } }`);
   for (const role of world.roles) {
     const { permissions } = stored.find(({ id }) => id === role.id);

@@ -1,6 +1,6 @@
 import { UPDATE_ROLE } from '../support/organization';
 
-export const PERMISSION_FIELDS = `module access create read edit delete
+const PERMISSION_FIELDS = `module access create read edit delete
   viewOthersTimesheets manageTeam archiveAssigned fields { field access }`;
 
 export const ROLE = `query ($id: ID!) {

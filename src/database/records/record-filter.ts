@@ -8,8 +8,8 @@ import type { RecordField, RecordModule } from './catalog';
 import { customCondition, type CustomFilter } from './custom-filter';
 import { readable } from './scope-sql';
 
-export const MAX_FILTER_PARTS = 200;
-export const MAX_FILTER_VALUES = 5000;
+const MAX_FILTER_PARTS = 200;
+const MAX_FILTER_VALUES = 5000;
 
 export interface RecordFilter {
   readonly and?: readonly RecordFilter[] | null;

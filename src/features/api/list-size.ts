@@ -1,7 +1,7 @@
 import { badInput } from '../../access/refusal';
 
 /** Statuses, dictionary entries, clauses and the like are returned whole, so each such list has a ceiling. */
-export const MAX_LIST_SIZE = 1000;
+const MAX_LIST_SIZE = 1000;
 
 export function requireRoom(present: number, what: string, limit = MAX_LIST_SIZE): void {
   if (present >= limit) throw badInput(`There can be at most ${limit} ${what}.`);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { badInput } from '../../access/refusal';
 import { isStorable, lengthOf, UNSTORABLE } from '../../access/text';
 
-export const MAX_NAME_LENGTH = 300;
+const MAX_NAME_LENGTH = 300;
 export const MAX_LINE_LENGTH = 1000;
 export const MAX_TEXT_LENGTH = 20_000;
 

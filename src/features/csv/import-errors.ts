@@ -1,4 +1,4 @@
-export const MAX_REPORTED_ERRORS = 100;
+const MAX_REPORTED_ERRORS = 100;
 
 export interface ImportError {
   /** As a spreadsheet numbers it. Null for a fault of the whole file. */

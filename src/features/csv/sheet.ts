@@ -8,7 +8,7 @@ import type { ImportOptions } from './options';
 import { parseRows } from './rows';
 
 export const MAX_IMPORT_BYTES = 50 * 2 ** 20;
-export const MAX_IMPORT_ROWS = 200_000;
+const MAX_IMPORT_ROWS = 200_000;
 
 export const tooLarge = (): Refusal =>
   badInput(

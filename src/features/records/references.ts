@@ -8,7 +8,7 @@ import { StatusEntity } from '../statuses/status.entity';
 import { catalog } from './modules';
 
 /** A change's notification lists the owners before and after, and must fit PostgreSQL's limit. */
-export const MAX_ASSIGNEES = 100;
+const MAX_ASSIGNEES = 100;
 
 /** The record that a mutation names, which the actor must be able to read. */
 export async function lockRecord(

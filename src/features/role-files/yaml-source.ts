@@ -2,7 +2,7 @@ import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocume
 import { badInput, Refusal } from '../../access/refusal';
 import { quoted } from '../../access/text';
 
-export const MAX_FILE_LENGTH = 2_000_000;
+const MAX_FILE_LENGTH = 2_000_000;
 export const MAX_ALIASES = 200;
 
 export type Path = readonly PropertyKey[];

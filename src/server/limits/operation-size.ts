@@ -19,10 +19,10 @@ import {
 import { tooComplex } from '../../access/refusal';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../database/page';
 
-export const MAX_DEPTH = 20;
+const MAX_DEPTH = 20;
 export const MAX_ALIASES = 500;
-export const MAX_FIELDS = 5000;
-export const MAX_COST = 500_000;
+const MAX_FIELDS = 5000;
+const MAX_COST = 500_000;
 
 /** What a cost depends on besides the query. */
 export interface Circumstances {

@@ -2,8 +2,8 @@ import { GraphQLError, Lexer, Source, TokenKind } from 'graphql';
 import { type Refusal, tooComplex } from '../../access/refusal';
 import { checkRepetition } from './repetition';
 
-export const MAX_TOKENS = 15_000;
-export const MAX_NESTING = 100;
+const MAX_TOKENS = 15_000;
+const MAX_NESTING = 100;
 const MAX_VALUES = 50_000;
 
 const tooNested = (what: string): Refusal =>
