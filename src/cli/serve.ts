@@ -12,7 +12,7 @@ import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
 import { describeSignIns, seedDemo } from './demo/seed';
 import { stopRequested, withCleanUp } from './lifetime';
-import { createLog } from './log';
+import { abandonUnreadLog, createLog } from './log';
 import { createServices } from './services';
 import type { Settings } from './settings';
 
@@ -58,6 +58,8 @@ export function serve(settings: Settings): Promise<void> {
   const log = createLog(settings.logLevel);
 
   return withCleanUp(async (cleanUp) => {
+    cleanUp(abandonUnreadLog);
+    cleanUp(() => log.flush());
     const connection = await openDatabase(settings, cleanUp);
     for (const migration of await connection.migrate()) log.info({ migration }, 'Migrated');
     const services = createServices(connection, settings, log, () => url);
