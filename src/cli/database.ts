@@ -8,8 +8,10 @@ import { Gatehouse } from '../database/gatehouse';
 import { OperatorError } from '../database/operator-error';
 import { features } from '../features';
 import { catalog } from '../features/records/modules';
-import { type CleanUp, withCleanUp } from './lifetime';
+import { type CleanUp, stopRequested, withCleanUp } from './lifetime';
 import type { Settings } from './settings';
+
+const INTERRUPTED = 130;
 
 export const databaseSchema: Schema = {
   entities: features.flatMap((feature) => feature.entities ?? []),
@@ -40,8 +42,12 @@ export function withConnection<T>(
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
   return withCleanUp(async (cleanUp) => {
+    const interrupted = stopRequested();
     const databaseUrl = settings.databaseUrl ?? (await findRunningPostgres(settings.dataDir));
-    return work(await openDatabase({ ...settings, databaseUrl }, cleanUp));
+    const connection = await openDatabase({ ...settings, databaseUrl }, cleanUp);
+    // Dying of the signal would skip the exit handlers, one of which stops the embedded PostgreSQL.
+    void interrupted.then(() => process.exit(INTERRUPTED));
+    return work(connection);
   });
 }
 

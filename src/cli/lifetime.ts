@@ -21,5 +21,11 @@ export async function withCleanUp<T>(work: (cleanUp: CleanUp) => Promise<T>): Pr
 export function stopRequested(): Promise<void> {
   return new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+    // npx passes a signal only to the shell that it started us in, which dies of it without passing it on.
+    if (process.env.npm_lifecycle_event !== 'npx') return;
+    const { ppid } = process;
+    setInterval(() => {
+      if (process.ppid !== ppid) resolve();
+    }, 250).unref();
   });
 }

@@ -3,11 +3,10 @@ import 'reflect-metadata';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { Refusal } from '../access/refusal';
-import { OperatorError } from '../database/operator-error';
 import { createOrganization, type FounderOptions, type ResetOptions, resetPassword } from './accounts';
 import { backUp, restore } from './backups';
 import { migrate, requireData } from './database';
+import { reportFailure, reportLostOutput } from './failures';
 import { applyRoles, exportRoles, type RolesOptions } from './roles';
 import { readSettings, type Settings } from './settings';
 
@@ -96,12 +95,9 @@ program
   .argument('<file>', 'written by ambit backup')
   .action((file: string) => restore(settings(), file));
 
-program.parseAsync().catch((error: unknown) => {
-  // PostgreSQL's refusals, such as of a missing privilege, are the operator's to mend too.
-  const isOperators =
-    error instanceof OperatorError ||
-    error instanceof Refusal ||
-    (error instanceof Error && 'severity' in error);
-  console.error(isOperators ? `ambit: ${error.message}` : error);
-  process.exitCode = 1;
+// A server outlives the reader of its log. For any other command, the output is the result.
+program.hook('preAction', (_program, command) => {
+  if (command.name() !== 'serve') process.stdout.on('error', reportLostOutput);
 });
+
+program.parseAsync().catch(reportFailure);

@@ -10,6 +10,8 @@ export const isStillReferenced = (error: unknown): boolean => sqlState(error) ==
 export const isTransient = (error: unknown): boolean =>
   sqlState(error) === '40P01' || sqlState(error) === '40001';
 
+export const lacksPrivilege = (error: unknown): boolean => sqlState(error) === '42501';
+
 export const isTimedOut = (error: unknown): boolean => sqlState(error) === '57014';
 
 const LOST_CODES =

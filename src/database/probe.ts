@@ -16,7 +16,12 @@ const FACTS = `
 
 function causeOf(error: unknown): string {
   const first: unknown = error instanceof AggregateError ? error.errors[0] : error;
-  return first instanceof Error ? first.message : 'unknown error';
+  if (!(first instanceof Error)) return 'unknown error';
+  if (first instanceof URIError || first.message === 'Invalid URL')
+    return 'the URL is malformed. Percent-encode any # / ? or % in its password';
+  return first.message.includes('client password must be')
+    ? 'it asks for a password, and the URL has none'
+    : first.message;
 }
 
 /** Checks that the database can serve Ambit, and learns whether a pooler such as PgBouncer stands before it. */

@@ -1,4 +1,5 @@
 import { ApolloServer } from '@apollo/server';
+import { ApolloServerErrorCode } from '@apollo/server/errors';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -51,6 +52,11 @@ export async function serveGraphQL(app: FastifyInstance): Promise<void> {
         {}) as Record<string, unknown>;
       checkRequestShape(query, request.method === 'GET' ? parseJson(variables) : variables);
       checkSubscriptionRoot(schema, query);
+    },
+    // Apollo refuses some requests, such as a batch, before any plugin sees them.
+    onSend({ facts }, reply, _payload, done) {
+      if (reply.statusCode >= 400) facts.errors ??= [ApolloServerErrorCode.BAD_REQUEST];
+      done();
     },
     handler: fastifyApolloHandler(apollo, {
       context: (request) => Promise.resolve(request.getDecorator<HttpContext>('context')),

@@ -1,13 +1,16 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { Client as Session } from 'pg';
 import { findRunningPostgres } from '../../src/database/embedded/postmaster';
 import { addWebhook, integrate } from '../integrations/operations';
 import { DataDirectory } from '../process/data-directory';
 import { Client } from '../support/client';
 import { LOG_IN, Organization } from '../support/organization';
 import { createDatabase, runSql } from '../support/postgres';
-import { runAmbit, startServer } from '../support/process';
+import { runAmbit, spawnAmbit, startServer } from '../support/process';
 
 const AWKWARD = 'Zażółć 🙂\n\\.\n\t\\N\r\u2028 end';
 
@@ -100,6 +103,56 @@ test('a damaged backup restores nothing; a whole one moves the data to an extern
     stderr: expect.stringContaining('already holds an organization'),
   });
   expect(await contentsOf(settings.DATABASE_URL)).toEqual(original);
+});
+
+test('a backup is written through a link, and never replaces a pipe', async () => {
+  const settings = { DATABASE_URL: process.env.TEST_DATABASE_URL };
+  const [real, link, pipe] = ['real', 'link', 'pipe'].map((name) => join(source.parent, name));
+  writeFileSync(real, 'old');
+  symlinkSync(real, link);
+  execFileSync('mkfifo', [pipe]);
+
+  const results = await Promise.all([link, pipe].map((path) => runAmbit(['backup', path], settings)));
+  expect(results).toMatchObject([
+    { status: 0 },
+    { status: 1, stderr: expect.stringContaining('Name a file') },
+  ]);
+  expect(gunzipSync(readFileSync(real)).toString()).toContain('ambit-backup');
+  expect(statSync(pipe).isFIFO()).toBe(true);
+});
+
+test('a backup that is interrupted, or loses its database, leaves no file', async () => {
+  const url = await createDatabase();
+  await runAmbit(['migrate'], { DATABASE_URL: url });
+  const files = () => readdirSync(source.parent).filter((name) => name.startsWith('cut'));
+  const blocker = new Session(url);
+  await blocker.connect();
+  await blocker.query('BEGIN; LOCK TABLE users');
+  const [interrupted, disconnected] = ['cut-1', 'cut-2'].map((name) =>
+    spawnAmbit(['backup', join(source.parent, name)], { DATABASE_URL: url }),
+  );
+  while (files().length < 2) await sleep(20);
+
+  interrupted.child.kill('SIGINT');
+  expect(await interrupted.ended).toMatchObject({ status: 130 });
+  await blocker.query(
+    `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'ambit backup'`,
+  );
+  expect(await disconnected.ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^ambit: The database became unavailable.*\n$/),
+  });
+  await blocker.end();
+  expect(files()).toEqual([]);
+});
+
+test('an interrupted command stops the embedded PostgreSQL that it started', async () => {
+  const running = () => existsSync(join(source.path, 'postgres/postmaster.pid'));
+  const { child, ended } = spawnAmbit(['backup', `${file}.again`], { AMBIT_DATA_DIR: source.path });
+  while (!running()) await sleep(2);
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ status: 130 });
+  while (running()) await sleep(20);
 });
 
 // The fixture is never made anew: it stands for the data of everyone who runs that release.

@@ -98,6 +98,12 @@ test('a busy port or an unreachable database gives one line', async () => {
   );
 });
 
+test('a URL that an unescaped password breaks is explained, without the password', async () => {
+  const result = await runAmbit(['migrate'], { DATABASE_URL: 'postgres://ambit:hunter#2@127.0.0.1/ambit' });
+  expect(result).toMatchObject(oneLine('Percent-encode'));
+  expect(result.stderr).not.toContain('hunter');
+});
+
 test('a command that needs data makes no empty database', async () => {
   const data = new DataDirectory();
   expect(await runAmbit(['backup', `${data.parent}/backup`], { AMBIT_DATA_DIR: data.path })).toMatchObject(

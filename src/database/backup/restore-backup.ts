@@ -6,6 +6,7 @@ import type { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { Connection, MigratedFurther, type Schema } from '../connection';
 import { OperatorError } from '../operator-error';
+import { isUnavailable } from '../postgres-errors';
 import { copyTarget, FORMAT_VERSION, type Header, header, inCopyTransaction } from './format';
 import { Sections } from './sections';
 
@@ -65,7 +66,7 @@ export async function restoreBackup(url: string, schema: Schema, file: Readable)
       : error;
   });
   await inCopyTransaction(url, 'BEGIN', (client) => load(client, found, sections)).catch((error: unknown) => {
-    if (error instanceof OperatorError || !(error instanceof Error)) throw error;
+    if (error instanceof OperatorError || isUnavailable(error) || !(error instanceof Error)) throw error;
     throw new OperatorError(`Nothing was restored. The backup may be damaged: ${error.message}.`);
   });
   await migrate(url, schema);

@@ -1,0 +1,22 @@
+import { Refusal } from '../access/refusal';
+import { OperatorError } from '../database/operator-error';
+import { isUnavailable, lacksPrivilege } from '../database/postgres-errors';
+
+/** One line for what the operator can mend, and nothing for a fault of Ambit's own. */
+function explain(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  if (error instanceof OperatorError || error instanceof Refusal) return error.message;
+  if (isUnavailable(error)) return `The database became unavailable: ${error.message}.`;
+  if (lacksPrivilege(error)) return `The user of DATABASE_URL must own the database: ${error.message}.`;
+  return 'severity' in error ? `PostgreSQL refused: ${error.message}.` : undefined;
+}
+
+export function reportFailure(error: unknown): void {
+  const line = explain(error);
+  console.error(line ? `ambit: ${line}` : error);
+  process.exitCode = 1;
+}
+
+export function reportLostOutput({ code = '' }: NodeJS.ErrnoException): void {
+  reportFailure(new OperatorError(`The command ran, but its output could not be written (${code}).`));
+}
