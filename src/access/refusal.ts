@@ -26,7 +26,10 @@ export class Refusal extends Error {
 }
 
 export const unauthenticated = (): Refusal =>
-  new Refusal('UNAUTHENTICATED', 'Sign in, and send the token as "Authorization: Bearer <token>".');
+  new Refusal(
+    'UNAUTHENTICATED',
+    'The token or API key is missing, ended or suspended. Sign in or use a working key, and send it as "Authorization: Bearer <token>".',
+  );
 
 export const forbidden = (message: string, details?: Details): Refusal =>
   new Refusal('FORBIDDEN', message, details);
