@@ -7,11 +7,11 @@ import { Turns } from './turns';
 export const MAX_CHARACTERS_READ = 50_000_000;
 const STATEMENTS_AT_ONCE = 4;
 
-function charactersIn(row: unknown): number {
-  if (typeof row === 'string') return row.length;
-  let characters = 8;
-  if (typeof row === 'object' && row !== null)
-    for (const value of Object.values(row)) characters += charactersIn(value);
+function charactersIn(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return typeof value === 'string' ? value.length : 8;
+  let characters = 0;
+  // Object.values would allocate an array for each row.
+  for (const key in value) characters += charactersIn(value[key as keyof typeof value]);
   return characters;
 }
 

@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import { assertInterfaceType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type ClassType, type NonEmptyArray, type PubSub } from 'type-graphql';
 import { features } from '../features';
+import { connectRowFields } from '../features/api/row-field';
 import { typeNameOf } from '../features/records/record.types';
 import { guard } from './shield';
 
@@ -38,6 +39,7 @@ function build(): GraphQLSchema {
   }
   // Set here, because type-graphql would make it asynchronous, which graphql-jit does not allow.
   assertInterfaceType(schema.getType('BusinessRecord')).resolveType = typeNameOf;
+  connectRowFields(schema);
   return guard(
     schema,
     features.map((feature) => feature.rules),

@@ -10,7 +10,10 @@ const ActivityKindEnum = describeEnum<ActivityKind>('ActivityKind', 'What an act
   COMMENT: 'A remark, which can answer another activity.',
 });
 
-@ObjectType({ description: 'A note, issue or comment on a record. Whoever can read the record can read it.' })
+@ObjectType({
+  simpleResolvers: true,
+  description: 'A note, issue or comment on a record. Whoever can read the record can read it.',
+})
 export class Activity {
   @NonNull(() => ID, "The activity's id.") id!: string;
   @NonNull(() => ActivityKindEnum, 'Note, issue or comment.') kind!: ActivityKind;
@@ -22,7 +25,7 @@ export class Activity {
 
 export const ActivityConnection = connectionOf('Activity', () => Activity);
 
-@ObjectType({ description: 'What the caller may do with an activity.' })
+@ObjectType({ simpleResolvers: true, description: 'What the caller may do with an activity.' })
 export class ActivityPermissions {
   @NonNull(() => Boolean, 'May change its body.') edit!: boolean;
   @NonNull(() => Boolean, 'May delete it.') delete!: boolean;

@@ -8,6 +8,7 @@ import type { RecordRow } from '../../database/records/record-row';
 import { PageArgs } from '../api/connections';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
+import { RowField } from '../api/row-field';
 import { anyMember } from '../api/rules';
 import { BusinessRecord } from '../records/record.types';
 import { User } from '../users/user.types';
@@ -36,8 +37,8 @@ class RecordActivitiesResolver {
 
 @Resolver(() => Activity)
 class ActivityResolver {
-  @FieldResolver(() => User, { description: 'Who wrote it.' })
-  author(@Root() activity: ActivityRow, @Ctx() { store }: Context): Promise<UserRow | undefined> {
+  @RowField(() => User, { description: 'Who wrote it.' })
+  author(activity: ActivityRow, { store }: Context): Promise<UserRow | undefined> {
     return store.people.load(activity.authorId);
   }
 

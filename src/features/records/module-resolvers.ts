@@ -19,6 +19,7 @@ import type { RecordListRequest } from '../../database/records/record-reader';
 import type { RecordRow } from '../../database/records/record-row';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
+import { RowField } from '../api/row-field';
 import { actorWho, anyMember } from '../api/rules';
 import { selectedOnRows } from '../api/selection';
 import { FIELD_KINDS } from './field-kinds';
@@ -80,8 +81,8 @@ function rootResolver(module: RecordModule): ClassType {
 function valueResolver(module: RecordModule, { name, kind, description }: RecordField): ClassType {
   @Resolver(() => typesOf(module.key).record)
   class ValueResolver {
-    @FieldResolver(FIELD_KINDS[kind].scalar, { nullable: true, description })
-    [name](@Root() record: RecordRow, @Ctx() context: Context): string | null {
+    @RowField(FIELD_KINDS[kind].scalar, { nullable: true, description })
+    [name](record: RecordRow, context: Context): string | null {
       return reportedValue(context, record, name);
     }
   }
@@ -91,11 +92,11 @@ function valueResolver(module: RecordModule, { name, kind, description }: Record
 function linkResolver(module: RecordModule, { name, property, target, description }: RecordField): ClassType {
   @Resolver(() => typesOf(module.key).record)
   class LinkResolver {
-    @FieldResolver(() => typesOf(target).record, {
+    @RowField(() => typesOf(target).record, {
       nullable: true,
       description: `${description} Null if the caller may not read it.`,
     })
-    [name](@Root() record: RecordRow, @Ctx() context: Context): Found | null {
+    [name](record: RecordRow, context: Context): Found | null {
       const id = reportedValue(context, record, name, property);
       return id ? context.store.records.load(id) : null;
     }

@@ -12,7 +12,11 @@ interface ModuleTypes {
 }
 
 function declareTypes(module: RecordModule): ModuleTypes {
-  @ObjectType(module.typeName, { description: module.description, implements: BusinessRecord })
+  @ObjectType(module.typeName, {
+    description: module.description,
+    implements: BusinessRecord,
+    simpleResolvers: true,
+  })
   class ModuleRecord {}
 
   if (module.hasCurrency) {

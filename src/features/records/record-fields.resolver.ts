@@ -1,7 +1,8 @@
-import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { Resolver } from 'type-graphql';
 import type { UserRow } from '../../database/people';
 import type { RecordRow } from '../../database/records/record-row';
 import type { Context } from '../api/context';
+import { RowField } from '../api/row-field';
 import { StatusEntity } from '../statuses/status.entity';
 import { Status } from '../statuses/status.types';
 import { User } from '../users/user.types';
@@ -10,28 +11,28 @@ import { reportedValue } from './redaction';
 
 @Resolver(() => BusinessRecord)
 export class RecordFieldsResolver {
-  @FieldResolver(() => String, { nullable: true, description: 'Free text about the record.' })
-  description(@Root() record: RecordRow, @Ctx() context: Context): string | null {
+  @RowField(() => String, { nullable: true, description: 'Free text about the record.' })
+  description(record: RecordRow, context: Context): string | null {
     return reportedValue(context, record, 'description');
   }
 
-  @FieldResolver(() => Status, { nullable: true, description: 'The stage that it is in.' })
-  status(@Root() record: RecordRow, @Ctx() context: Context): Promise<Status | undefined> {
+  @RowField(() => Status, { nullable: true, description: 'The stage that it is in.' })
+  status(record: RecordRow, context: Context): Promise<Status | undefined> {
     return context.store.load(StatusEntity, reportedValue(context, record, 'status', 'statusId'));
   }
 
-  @FieldResolver(() => User, { description: 'Its creator, who is one of its owners.' })
-  createdBy(@Root() record: RecordRow, @Ctx() { store }: Context): object {
+  @RowField(() => User, { description: 'Its creator, who is one of its owners.' })
+  createdBy(record: RecordRow, { store }: Context): object {
     return record.createdBy ?? store.people.load(record.createdById);
   }
 
-  @FieldResolver(() => [User], { description: 'Its other owners, in the order in which they were assigned.' })
-  assignees(@Root() record: RecordRow, @Ctx() { store }: Context): Promise<(UserRow | undefined)[]> {
+  @RowField(() => [User], { description: 'Its other owners, in the order in which they were assigned.' })
+  assignees(record: RecordRow, { store }: Context): Promise<(UserRow | undefined)[]> {
     return Promise.all(record.assigneeIds.map((id) => store.people.load(id)));
   }
 
-  @FieldResolver(() => RecordPermissions, { description: 'What the caller may do with it.' })
-  permissions(@Root() record: RecordRow, @Ctx() { store: { actor } }: Context): RecordPermissions {
+  @RowField(() => RecordPermissions, { description: 'What the caller may do with it.' })
+  permissions(record: RecordRow, { store: { actor } }: Context): RecordPermissions {
     return {
       edit: actor.may('edit', record),
       delete: actor.may('delete', record),

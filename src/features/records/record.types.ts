@@ -35,7 +35,10 @@ export class TeamChangeArgs {
   remove?: string[] | null;
 }
 
-@ObjectType({ description: 'What the caller may do with this record, for showing and hiding controls.' })
+@ObjectType({
+  simpleResolvers: true,
+  description: 'What the caller may do with this record, for showing and hiding controls.',
+})
 export class RecordPermissions {
   @NonNull(() => Boolean, 'May change its fields and status.')
   edit!: boolean;

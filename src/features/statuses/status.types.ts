@@ -3,7 +3,7 @@ import type { ModuleKey } from '../../access/permission';
 import { NonNull } from '../api/decorators';
 import { ModuleEnum } from '../records/modules';
 
-@ObjectType({ description: 'A stage that the records of one module can be in.' })
+@ObjectType({ simpleResolvers: true, description: 'A stage that the records of one module can be in.' })
 export class Status {
   @NonNull(() => ID, "The status's id.")
   id!: string;

@@ -9,7 +9,10 @@ const UserKindEnum = describeEnum<UserKind>('UserKind', 'Who is behind a user.',
   INTEGRATION: 'A program, which sends an API key.',
 });
 
-@ObjectType({ description: 'A member of the organization, or a former one whom records still name.' })
+@ObjectType({
+  simpleResolvers: true,
+  description: 'A member of the organization, or a former one whom records still name.',
+})
 export class User {
   @NonNull(() => ID, "The user's id.")
   id!: string;
