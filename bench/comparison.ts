@@ -52,7 +52,10 @@ function creatorIn(rows: readonly Row[], id: unknown): Row | undefined {
 function checkFloor(answer: Partial<Record<string, Row>>, results: (Row[] | null)[]): void {
   const rows = results.flatMap((result) => result ?? []);
   const [root] = Object.values(answer);
-  if (root?.totalCount !== undefined) return deepStrictEqual(rows.at(-1)?.total, root.totalCount);
+  if (root?.totalCount !== undefined) {
+    deepStrictEqual(rows.at(-1)?.total, root.totalCount);
+    return;
+  }
 
   const entities = entitiesIn(answer);
   ok(entities.length > 0, 'Expected an answer with rows');

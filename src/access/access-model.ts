@@ -5,8 +5,7 @@ import { Refusal } from './refusal';
 import { isAdministratorRole } from './role';
 import type { RoleTree } from './role-tree';
 
-const USER_KINDS = ['HUMAN', 'INTEGRATION'] as const;
-export type UserKind = (typeof USER_KINDS)[number];
+export type UserKind = 'HUMAN' | 'INTEGRATION';
 
 /** A user who has a role, which is everyone but the deleted. */
 export interface Member {

@@ -1,7 +1,6 @@
 import type { Actor, OwnedRecord } from './actor';
 
-const ACTIVITY_KINDS = ['NOTE', 'ISSUE', 'COMMENT'] as const;
-export type ActivityKind = (typeof ACTIVITY_KINDS)[number];
+export type ActivityKind = 'NOTE' | 'ISSUE' | 'COMMENT';
 
 export interface ActivityRights {
   readonly edit: boolean;

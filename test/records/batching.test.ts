@@ -15,12 +15,6 @@ const callers = {};
 
 beforeAll(async () => {
   const database = await createDatabase();
-  // Thousands of small commits need not each wait for the disk.
-  await runSql(
-    `ALTER DATABASE ${new URL(database).pathname.slice(1)} SET synchronous_commit = off`,
-    [],
-    database,
-  );
   proxy = await startStatementProxy(database);
   server = await startServer({ DATABASE_URL: proxy.url });
   const organization = await Organization.create(server.url);

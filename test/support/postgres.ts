@@ -20,6 +20,8 @@ export async function createDatabase() {
     [],
     process.env.TEST_POSTGRES_URL,
   );
+  // Thousands of small commits need not each wait for the disk. The crash tests have databases of their own.
+  await runSql(`ALTER DATABASE ${name} SET synchronous_commit = off`, [], process.env.TEST_POSTGRES_URL);
   const url = new URL(process.env.TEST_POSTGRES_URL);
   url.pathname = name;
   return url.href;

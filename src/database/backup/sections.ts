@@ -9,7 +9,7 @@ export class Sections {
   /** Always starts at the start of a line. */
   private pending: Buffer = Buffer.alloc(0);
 
-  constructor(stream: AsyncIterable<Buffer>) {
+  constructor(stream: AsyncIterable<Buffer, undefined>) {
     this.chunks = stream[Symbol.asyncIterator]();
   }
 
