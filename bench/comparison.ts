@@ -72,16 +72,33 @@ function checkFloor(answer: Partial<Record<string, Row>>, results: (Row[] | null
 }
 
 async function checkAgreement(
+  dataset: Dataset,
   urls: Record<Side, string>,
   name: WorkloadName,
   cases: readonly Case[],
 ): Promise<void> {
   for (const [index, drawn] of cases.slice(0, CHECKED_CASES).entries()) {
-    const testCase = afresh(drawn);
-    const askOf = <Data>(side: Side): Promise<Data> => ask(urls[side], callOf(side, name, testCase, index));
+    const askOf = async <Data>(side: Side): Promise<Data> => {
+      const testCase = afresh(drawn);
+      const answer = await ask<Data>(urls[side], callOf(side, name, testCase, index));
+      const { id, city } = testCase.variables;
+      if (!city) return answer;
+      // Each side writes a value of its own, so one that changed nothing cannot pass on another's write.
+      const stored = await query(dataset, 'SELECT city FROM records WHERE organization_id = $1 AND id = $2', [
+        dataset.organization.id,
+        id,
+      ]);
+      deepStrictEqual(stored, [{ city }]);
+      return JSON.parse(JSON.stringify(answer).replaceAll(`"${city}"`, '"as sent"')) as Data;
+    };
     const answer = await askOf<Record<string, Row>>('ambit');
     deepStrictEqual(PEER_REQUESTS[name].shape(await askOf('peer')), answer);
     checkFloor(answer, await askOf('floor'));
+    if (name === 'page-own')
+      deepStrictEqual(
+        PEER_REQUESTS['page-all'].shape(await ask(urls.peer, callOf('peer', 'page-all', drawn, index))),
+        answer,
+      );
   }
 }
 
@@ -104,7 +121,7 @@ export function compareServers(
     };
 
     report('checking that they return the same rows');
-    for (const name of names) await checkAgreement(urls, name, cases[name]);
+    for (const name of names) await checkAgreement(dataset, urls, name, cases[name]);
 
     report('warming up');
     for (const side of ['ambit', 'peer', 'floor'] as const)

@@ -9,16 +9,17 @@ const UPDATE_ROLE =
 const UPDATE_USER =
   'mutation ($id: ID!, $input: UpdateUserInput!) { updateUser(id: $id, input: $input) { id } }';
 
-/** What a user should count, worked out from the tables without Ambit's code. */
+/** What a user should count, worked out from the records without Ambit's code or its owners table. */
 const EXPECTED_COUNT = `
   WITH RECURSIVE me AS (
     SELECT u.id, u.role_id, r.permissions #>> '{CONTACTS,read}' AS level
     FROM users u JOIN roles r ON r.organization_id = u.organization_id AND r.id = u.role_id WHERE u.id = $2),
-  below AS (SELECT r.id FROM roles r, me WHERE r.parent_id = me.role_id UNION SELECT r.id FROM roles r JOIN below ON r.parent_id = below.id)
-  SELECT count(DISTINCT record_id)::integer AS total FROM record_owners
-  WHERE organization_id = $1 AND user_id = ANY(ARRAY(
+  below AS (SELECT r.id FROM roles r, me WHERE r.parent_id = me.role_id UNION SELECT r.id FROM roles r JOIN below ON r.parent_id = below.id),
+  reach AS MATERIALIZED (
     SELECT u.id FROM users u, me
-    WHERE u.id = me.id OR u.role_id IN (SELECT id FROM below) OR (me.level = 'ROLE' AND u.role_id = me.role_id)))`;
+    WHERE u.id = me.id OR u.role_id IN (SELECT id FROM below) OR (me.level = 'ROLE' AND u.role_id = me.role_id))
+  SELECT count(*)::integer AS total FROM records
+  WHERE organization_id = $1 AND (created_by_id IN (SELECT id FROM reach) OR assignee_ids[1] IN (SELECT id FROM reach))`;
 
 export type ChangeTimes = Record<'changeRole' | 'moveRole' | 'moveUser', number>;
 
@@ -38,6 +39,7 @@ export async function timeRoleChanges(url: string, dataset: Dataset): Promise<Ch
     witness: typeof member,
   ): Promise<number> => {
     const times = [];
+    const expected = new Map<object, number | undefined>();
     for (const input of Array.from({ length: REPEATS }, () => inputs).flat()) {
       const start = performance.now();
       await ask(url, { token: adminToken, body: { query: mutation, variables: { id, input } } });
@@ -46,11 +48,11 @@ export async function timeRoleChanges(url: string, dataset: Dataset): Promise<Ch
         token: witness.token,
         body: { query: '{ contacts { totalCount } }' },
       });
-      const [expected] = await query<{ total: number }>(dataset, EXPECTED_COUNT, [
-        organizationId,
-        witness.id,
-      ]);
-      strictEqual(contacts.totalCount, expected?.total);
+      if (!expected.has(input)) {
+        const [row] = await query<{ total: number }>(dataset, EXPECTED_COUNT, [organizationId, witness.id]);
+        expected.set(input, row?.total);
+      }
+      strictEqual(contacts.totalCount, expected.get(input));
     }
     return median(times);
   };

@@ -6,7 +6,7 @@ import { root, run } from './run.mjs';
 export async function install() {
   // A linked node_modules belongs to another checkout, and `npm ci` would empty it.
   const linked = lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink();
-  if (linked || matchesLock()) return;
+  if (linked || matchesLock('.')) return;
 
   console.error('Installing dependencies…');
   await run('npm', [
@@ -21,13 +21,15 @@ export async function install() {
   ]);
 }
 
-function matchesLock() {
+export function matchesLock(folder) {
   // npm writes this file last, so an interrupted install has none.
-  const installed = packagesIn('node_modules/.package-lock.json');
-  return Object.entries(packagesIn('package-lock.json')).every(([path, { version, optional }]) => {
-    if (path === '') return true;
-    return installed[path] ? installed[path].version === version : optional;
-  });
+  const installed = packagesIn(join(folder, 'node_modules/.package-lock.json'));
+  return Object.entries(packagesIn(join(folder, 'package-lock.json'))).every(
+    ([path, { version, optional }]) => {
+      if (path === '') return true;
+      return installed[path] ? installed[path].version === version : optional;
+    },
+  );
 }
 
 function packagesIn(lockFile) {
