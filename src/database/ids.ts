@@ -7,3 +7,6 @@ export const newId = (): string => v7();
 
 /** Anything else must behave as an id that does not exist, so it never reaches PostgreSQL. */
 export const isId = (value: unknown): value is string => typeof value === 'string' && ID.test(value);
+
+/** An id from its 32 digits, without hyphens. */
+export const idFromHex = (hex: string): string => hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');

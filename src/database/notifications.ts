@@ -1,5 +1,6 @@
 import type { OwnershipChange } from '../access/record-events';
 import type { Ownership } from '../access/scope';
+import { idFromHex } from './ids';
 import { type Sql, sql } from './sql';
 
 // A notification is an organization's id and then a line per change. With no lines, it says that access has changed.
@@ -19,9 +20,7 @@ const encodeOwners = (owners: Ownership | null): string =>
   owners ? [owners.createdById, ...owners.assigneeIds].join('').replaceAll('-', '') : '';
 
 function decodeOwners(text = ''): Ownership | null {
-  const [createdById, ...assigneeIds] = (text.match(/.{32}/g) ?? []).map((hex) =>
-    hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'),
-  );
+  const [createdById, ...assigneeIds] = (text.match(/.{32}/g) ?? []).map(idFromHex);
   return createdById ? { createdById, assigneeIds } : null;
 }
 

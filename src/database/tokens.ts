@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { idFromHex } from './ids';
 
 /** The prefix lets people and secret scanners tell tokens apart. */
 export type TokenKind = 'session' | 'link' | 'key';
@@ -22,5 +23,5 @@ export function readToken(kind: TokenKind, token: string): TokenDigest | undefin
   const [, prefix, body] = /^ambit_([a-z]+)_([\w-]{64})$/.exec(token) ?? [];
   if (prefix !== kind || !body) return undefined;
   const hex = Buffer.from(body, 'base64url').toString('hex', 0, 16);
-  return { organizationId: hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'), hash: sha256(token) };
+  return { organizationId: idFromHex(hex), hash: sha256(token) };
 }

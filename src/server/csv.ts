@@ -6,6 +6,7 @@ import { badInput, Refusal } from '../access/refusal';
 import { quoted } from '../access/text';
 import type { RecordModule } from '../database/records/catalog';
 import type { RecordFilter } from '../database/records/record-filter';
+import { Turns } from '../database/turns';
 import { Context, type Services } from '../features/api/context';
 import { isKnownEncoding } from '../features/csv/encoding';
 import { exportCsv } from '../features/csv/export';
@@ -90,7 +91,7 @@ function serveExport(app: FastifyInstance): void {
 }
 
 function serveImport(app: FastifyInstance, services: Services): void {
-  let lastLargeImport: Promise<unknown> = Promise.resolve();
+  const largeImports = new Turns(1);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
@@ -121,10 +122,7 @@ function serveImport(app: FastifyInstance, services: Services): void {
         const { store } = await Context.open(services, callerOf(request));
         return importCsv(store, moduleListedAs(request.params.list), file, options);
       };
-      if (file.length <= SMALL_IMPORT_BYTES) return run();
-      const result = lastLargeImport.then(run);
-      lastLargeImport = result.catch(() => undefined);
-      return result;
+      return file.length <= SMALL_IMPORT_BYTES ? run() : largeImports.take(run);
     },
   );
 }

@@ -6,7 +6,7 @@ import { catalog } from '../records/modules';
 import { requireAssignable, requireMembers } from '../records/references';
 import { StatusEntity } from '../statuses/status.entity';
 import type { Column } from './columns';
-import type { Draft } from './drafts';
+import { attempt, type Draft } from './drafts';
 import { type ImportError, isFull } from './import-errors';
 import { inTurns } from './in-turns';
 import type { SheetColumn } from './sheet';
@@ -44,14 +44,11 @@ function statusCheck(statuses: Statuses): Check {
 
 function assigneeCheck({ actor }: Transaction): Check {
   return ({ assigneeIds }) => {
-    try {
+    const outcome = attempt(() => {
       requireMembers(actor, assigneeIds);
       requireAssignable(actor, assigneeIds);
-      return undefined;
-    } catch (error) {
-      if (error instanceof Refusal) return error.message;
-      throw error;
-    }
+    });
+    return outcome instanceof Refusal ? outcome.message : undefined;
   };
 }
 

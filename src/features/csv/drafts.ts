@@ -31,7 +31,7 @@ function inputOf(values: readonly (readonly [SheetColumn, unknown])[]): Input {
   return input;
 }
 
-function attempt<T>(work: () => T): T | Refusal {
+export function attempt<T>(work: () => T): T | Refusal {
   try {
     return work();
   } catch (error) {

@@ -25,8 +25,11 @@ export async function findIntegration(transaction: Transaction, id: string): Pro
   return found(integration?.revokedAt ? null : integration, 'integration');
 }
 
+export const managesKeysOf = (actor: Actor, issuerId: string | null | undefined): boolean =>
+  actor.isAdministrator || issuerId === actor.id;
+
 export function requireOwn(actor: Actor, { issuedById }: IntegrationEntity): void {
-  if (!actor.isAdministrator && issuedById !== actor.id)
+  if (!managesKeysOf(actor, issuedById))
     throw forbidden('You can change only the integrations whose key you issued.');
 }
 

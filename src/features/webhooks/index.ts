@@ -13,6 +13,7 @@ import { requiredText, validate } from '../api/validation';
 import {
   findIntegration,
   integrationManager,
+  managesKeysOf,
   requireOwn,
   requireWithinReach,
 } from '../integrations/integration.service';
@@ -67,9 +68,9 @@ class WebhookResolver {
     description: "One webhook, or null if it is not among those of the caller's `integrations`.",
   })
   async webhook(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<Webhook | null> {
-    const { model, isAdministrator, id: callerId } = store.actor;
+    const { actor } = store;
     const webhook = await store.table(WebhookEntity).findById(id);
-    return webhook && (isAdministrator || model.member(webhook.integrationId)?.issuerId === callerId)
+    return webhook && managesKeysOf(actor, actor.model.member(webhook.integrationId)?.issuerId)
       ? webhook
       : null;
   }
