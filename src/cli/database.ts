@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { migrations } from '../../migrations';
 import { quoted } from '../access/text';
-import { Connection, type Schema } from '../database/connection';
+import { Connection } from '../database/connection';
+import type { Schema } from '../database/data-source';
 import { dataDirectoryAt } from '../database/embedded/data-directory';
 import { findRunningPostgres, startEmbeddedPostgres } from '../database/embedded/postmaster';
 import { Gatehouse } from '../database/gatehouse';

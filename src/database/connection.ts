@@ -1,25 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Pool, PoolClient, QueryResult } from 'pg';
-import {
-  DataSource,
-  type DataSourceOptions,
-  type EntityManager,
-  MigrationExecutor,
-  type MigrationInterface,
-} from 'typeorm';
+import { type DataSource, type EntityManager, MigrationExecutor } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';
+import { openDataSource, type Schema } from './data-source';
 import { migrateJobQueue } from './job-queue';
-import { SnakeCaseNaming } from './naming';
 import { OperatorError } from './operator-error';
 import { isTransient, isUnavailable } from './postgres-errors';
-import { probe } from './probe';
-import { ENTITY_PARSERS, ROW_PARSERS } from './row-parsers';
+import { ROW_PARSERS } from './row-parsers';
 import { type Sql, sql } from './sql';
-
-export interface Schema extends Pick<DataSourceOptions, 'entities'> {
-  /** Oldest first. */
-  readonly migrations: (new () => MigrationInterface)[];
-}
 
 export class MigratedFurther extends OperatorError {}
 
@@ -39,29 +27,8 @@ const MIGRATION_LOCK = 0x616d626974;
 
 /** Bounds PostgreSQL's memory. A full connection prepares no more, and is replaced when its lifetime ends. */
 const PREPARED_PER_CONNECTION = 200;
-const CONNECTION_LIFETIME_SECONDS = 600;
 
 const ignore = (): void => undefined;
-
-export function createDataSource(url: string | undefined, schema: Schema, pool: object = {}): DataSource {
-  return new DataSource({
-    type: 'postgres',
-    url,
-    ...schema,
-    namingStrategy: new SnakeCaseNaming(),
-    installExtensions: false,
-    applicationName: 'ambit',
-    poolSize: 10,
-    connectTimeoutMS: 5000,
-    extra: {
-      types: ENTITY_PARSERS,
-      keepAlive: true,
-      idleTimeoutMillis: 60_000,
-      maxLifetimeSeconds: CONNECTION_LIFETIME_SECONDS,
-      ...pool,
-    },
-  });
-}
 
 export class Connection implements Executor {
   readonly inTransaction = false;
@@ -84,12 +51,8 @@ export class Connection implements Executor {
   }
 
   static async open(url: string, schema: Schema, statementSeconds = 0): Promise<Connection> {
-    const { pooled } = await probe(url);
-    // Compiling a plan with JIT takes longer than running any of Ambit's statements.
-    const options = pooled
-      ? undefined
-      : `-c jit=off -c TimeZone=UTC -c DateStyle=ISO -c statement_timeout=${statementSeconds}s`;
-    return new Connection(url, pooled, await createDataSource(url, schema, { options }).initialize());
+    const { dataSource, pooled } = await openDataSource(url, schema, statementSeconds);
+    return new Connection(url, pooled, dataSource);
   }
 
   close(): Promise<void> {
