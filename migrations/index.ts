@@ -2,6 +2,8 @@ import { Core1797811200000 } from './1797811200000-core';
 import { Workplace1797811300000 } from './1797811300000-workplace';
 import { Audit1797811400000 } from './1797811400000-audit';
 import { Integrations1797811500000 } from './1797811500000-integrations';
+import { Deliveries1797984000000 } from './1797984000000-deliveries';
+import { CleanValues1797984100000 } from './1797984100000-clean-values';
 
 /** Oldest first. A released migration is never edited; a change is a new one. */
 export const migrations = [
@@ -9,4 +11,6 @@ export const migrations = [
   Workplace1797811300000,
   Audit1797811400000,
   Integrations1797811500000,
+  Deliveries1797984000000,
+  CleanValues1797984100000,
 ];
