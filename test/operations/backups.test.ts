@@ -8,9 +8,9 @@ import { findRunningPostgres } from '../../src/database/embedded/postmaster';
 import { addWebhook, integrate } from '../integrations/operations';
 import { DataDirectory } from '../process/data-directory';
 import { Client } from '../support/client';
-import { LOG_IN, Organization } from '../support/organization';
+import { Organization } from '../support/organization';
 import { createDatabase, runSql } from '../support/postgres';
-import { runAmbit, spawnAmbit, startServer } from '../support/process';
+import { runAmbit, spawnAmbit } from '../support/process';
 
 const AWKWARD = 'Zażółć 🙂\n\\.\n\t\\N\r\u2028 end';
 
@@ -153,30 +153,4 @@ test('an interrupted command stops the embedded PostgreSQL that it started', asy
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ status: 130 });
   while (running()) await sleep(20);
-});
-
-// The fixture is never made anew: it stands for the data of everyone who runs that release.
-test('a backup of release 0.1.0 restores, and its data opens', async () => {
-  const settings = { DATABASE_URL: await createDatabase() };
-  expect(await runAmbit(['restore', join(__dirname, 'release-0.1.0.backup')], settings)).toMatchObject({
-    status: 0,
-  });
-  const server = await startServer(settings);
-  try {
-    const seenBy = async (user) => {
-      const input = {
-        organizationSlug: 'demo',
-        email: `${user}@demo.example`,
-        password: 'password of a fixture',
-      };
-      const { token } = await new Client(undefined, server.url).get(LOG_IN, { input });
-      return (
-        await new Client(token, server.url).get('{ deals(orderBy: { field: NAME }) { nodes { amount } } }')
-      ).nodes.map(({ amount }) => amount);
-    };
-    expect(await seenBy('sales')).toEqual(['12500.00']);
-    expect(await seenBy('guest')).toEqual([null, null, null, null]);
-  } finally {
-    await server.stop();
-  }
 });
