@@ -26,8 +26,11 @@ export interface Ownership {
   readonly assigneeIds: readonly string[];
 }
 
+/** Who has which role. */
+export type Staffing = Pick<AccessModel, 'module' | 'membersOf' | 'subordinatesOf'>;
+
 export function resolveScope(
-  model: AccessModel,
+  model: Staffing,
   member: Member,
   role: Role,
   module: ModuleKey,

@@ -28,8 +28,9 @@ function decodeOwners(text = ''): Ownership | null {
 export function notify({ organizationId, changes }: Notice): Sql {
   const payloads = [];
   let payload = organizationId;
-  for (const { module, recordId, before, after } of changes) {
-    const line = `\n${module} ${recordId} ${encodeOwners(before)} ${encodeOwners(after)}`;
+  for (const { module, recordId, before, after, leaver } of changes) {
+    const cause = leaver ? ` ${leaver.id} ${leaver.roleId}` : '';
+    const line = `\n${module} ${recordId} ${encodeOwners(before)} ${encodeOwners(after)}${cause}`;
     if (payload.length + line.length > MAX_PAYLOAD) {
       payloads.push(payload);
       payload = organizationId;
@@ -44,8 +45,9 @@ export const notifyOfAccessChange = (organizationId: string): Sql => notify({ or
 export function readNotice(payload: string): Notice {
   const [organizationId = '', ...lines] = payload.split('\n');
   const changes = lines.map((line) => {
-    const [module = '', recordId = '', before, after] = line.split(' ');
-    return { module, recordId, before: decodeOwners(before), after: decodeOwners(after) };
+    const [module = '', recordId = '', before, after, id, roleId] = line.split(' ');
+    const leaver = id && roleId ? { id, roleId } : undefined;
+    return { module, recordId, before: decodeOwners(before), after: decodeOwners(after), leaver };
   });
   return { organizationId, changes };
 }

@@ -6,7 +6,8 @@ import { join, prepared, sql } from '../sql';
 import { queueDeliveries } from '../webhook-deliveries';
 
 export interface RecordChange extends OwnershipChange {
-  readonly action: 'created' | 'updated' | 'assigned' | 'archived' | 'unarchived' | 'deleted';
+  /** None if the record is as it was, and only who reaches it has changed. That is not audited. */
+  readonly action?: 'created' | 'updated' | 'assigned' | 'archived' | 'unarchived' | 'deleted';
   /** The names of the fields that were set or changed. */
   readonly fields?: readonly string[];
 }
@@ -29,11 +30,15 @@ export async function publishChanges<Row>(
 ): Promise<Row[]> {
   if (changes.length === 0) return [];
   const { actor, executor, organizationId } = reader;
-  const entries = changes.map((change) => ({
-    action: `record.${change.action}`,
-    subjectId: change.recordId,
-    details: detailsOf(change),
-  }));
+  const entries = changes.flatMap((change) =>
+    change.action
+      ? {
+          action: `record.${change.action}`,
+          subjectId: change.recordId,
+          details: detailsOf(change),
+        }
+      : [],
+  );
   const deliveries = queueDeliveries(reader, changes);
   const steps = [
     sql`audited AS (${insertAuditEvents(organizationId, actor.id, entries)})`,

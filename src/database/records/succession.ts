@@ -1,15 +1,17 @@
 import type { ModuleKey } from '../../access/permission';
+import type { Leaver } from '../../access/record-events';
 import type { Reader } from '../reader';
 import { sql } from '../sql';
 import { reindexOwners } from './owner-index';
 import { publishChanges } from './record-changes';
 
-interface Reassigned {
+interface HandedOver {
   id: string;
   module: ModuleKey;
   createdById: string;
   had: string[];
   has: string[];
+  changed: boolean;
 }
 
 const BATCH = 5000;
@@ -26,42 +28,48 @@ export class Succession {
 
   /** Takes the user off all their records, and assigns those to the heir, if there is one. */
   async handOver(userId: string, heirId: string | undefined): Promise<void> {
-    const { executor, organizationId } = this.reader;
+    const { actor, executor, organizationId } = this.reader;
+    const leaver = actor.model.member(userId);
+    if (!leaver) throw new Error(`Expected the user ${userId} in the access model`);
     const owned = await executor.rows<{ id: string }>(sql`
       SELECT record_id AS id FROM record_owners WHERE organization_id = ${organizationId} AND user_id = ${userId}`);
     for (let start = 0; start < owned.length; start += BATCH) {
       await this.reassign(
         owned.slice(start, start + BATCH).map(({ id }) => id),
-        userId,
+        leaver,
         heirId,
       );
     }
   }
 
-  private async reassign(recordIds: string[], userId: string, heirId: string | undefined): Promise<void> {
+  private async reassign(recordIds: string[], leaver: Leaver, heirId: string | undefined): Promise<void> {
     const { executor, organizationId } = this.reader;
-    const others = sql`array_remove(r.assignee_ids, ${userId}::uuid)`;
+    const others = sql`array_remove(r.assignee_ids, ${leaver.id}::uuid)`;
     const assignees = heirId
       ? sql`CASE WHEN ${heirId}::uuid = ANY(r.assignee_ids) THEN ${others} ELSE ${others} || ${heirId}::uuid END`
       : others;
-    const changed = await executor.rows<Reassigned>(sql`
-      UPDATE records r SET assignee_ids = ${assignees}, version = r.version + 1, updated_at = ${new Date()}
-      FROM records earlier
-      WHERE r.organization_id = ${organizationId} AND r.id = ANY(${recordIds}::uuid[]) AND r.assignee_ids <> ${assignees}
-        AND earlier.organization_id = r.organization_id AND earlier.id = r.id
-      RETURNING r.id, r.module, r.created_by_id AS "createdById", earlier.assignee_ids AS had, r.assignee_ids AS has`);
+    const inBatch = sql`r.organization_id = ${organizationId} AND r.id = ANY(${recordIds}::uuid[])`;
+    // The outer query sees the rows as they were. One that keeps its assignees may still leave someone's reach.
+    const records = await executor.rows<HandedOver>(sql`
+      WITH reassigned AS (
+        UPDATE records r SET assignee_ids = ${assignees}, version = r.version + 1, updated_at = ${new Date()}
+        WHERE ${inBatch} AND r.assignee_ids <> ${assignees})
+      SELECT r.id, r.module, r.created_by_id AS "createdById", r.assignee_ids AS had, ${assignees} AS has,
+        r.assignee_ids <> ${assignees} AS changed
+      FROM records r WHERE ${inBatch}`);
     await reindexOwners(
       this.reader,
-      changed.map(({ id }) => id),
+      records.filter(({ changed }) => changed).map(({ id }) => id),
     );
     await publishChanges(
       this.reader,
-      changed.map(({ id, module, createdById, had, has }) => ({
-        action: 'assigned',
+      records.map(({ id, module, createdById, had, has, changed }) => ({
+        action: changed ? 'assigned' : undefined,
         module,
         recordId: id,
         before: { createdById, assigneeIds: had },
         after: { createdById, assigneeIds: has },
+        leaver,
       })),
     );
   }
