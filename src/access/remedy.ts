@@ -14,12 +14,17 @@ export interface Remedy {
   readonly setting?: 'archiveAssigned' | Level;
   /** That level can be chosen only once the module's access is PUBLIC. */
   readonly needsPublic: boolean;
-  /** The parent role would have to be raised as well. */
+  /** The parent role would have to be raised as well. Never said to someone who may not see its permissions. */
   readonly exceedsParent: boolean;
 }
 
 /** Found by trying each change on the real scope resolver, as if the user were active. */
-export function findRemedy({ model, member, role }: Actor, right: Right, record: OwnedRecord): Remedy {
+export function findRemedy(
+  { model, member, role }: Actor,
+  right: Right,
+  record: OwnedRecord,
+  asker: Actor,
+): Remedy {
   const { module } = record;
   const allows = (tried: typeof role, ownership = record): boolean =>
     decide(resolveScope(model, { ...member, active: true }, tried, module, right), ownership).allowed;
@@ -39,7 +44,10 @@ export function findRemedy({ model, member, role }: Actor, right: Right, record:
       assign,
       setting,
       needsPublic: permissionIn(changed, module).access !== permissionIn(role, module).access,
-      exceedsParent: parent !== undefined && violationsOf(changed, parent, model.modules).length > 0,
+      exceedsParent:
+        parent !== undefined &&
+        asker.seesGrantsOf(parent.id) &&
+        violationsOf(changed, parent, model.modules).length > 0,
     };
   }
   throw new Error('Expected the level ORGANIZATION to reach every record');

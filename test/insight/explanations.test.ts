@@ -11,7 +11,7 @@ import {
 } from '../records/operations';
 import { MODULES } from '../support/modules';
 import { Organization, UPDATE_ROLE, UPDATE_USER } from '../support/organization';
-import { AUDIT, decisionOn, EXPLAIN, EXPORT, IMPORT, PREVIEW, RIGHTS, WHO } from './operations';
+import { AUDIT, decisionOn, EXPLAIN, EXPORT, IMPORT, PREVIEW, RIGHTS, viewingAs, WHO } from './operations';
 import { follow, waysIn } from './remedies';
 
 let organization, admin, people, roles;
@@ -176,6 +176,23 @@ describe('the remedy that a denial names', () => {
     expect(await follow(admin, step, { ...target, roleId: parentId })).toBe('OK');
     expect(await follow(admin, step, target)).toBe('OK');
     expect(await ATTEMPTS.EDIT(target.recordId)).toBe('OK');
+  });
+
+  test("tells the user nothing of the parent role's permissions", async () => {
+    await setRole(readOnly('PROJECTS'));
+    const parentId = await organization.role({ permissions: [readOnly('PROJECTS')] });
+    await setRole(readOnly('PROJECTS'), parentId);
+    const recordId = await admin.create('PROJECTS');
+    const told = async () => [
+      await user.get(EXPLAIN, { recordId }),
+      await viewingAs(admin, user.id).get(EXPLAIN, { recordId }),
+    ];
+    const underNarrowParent = await told();
+    expect((await decisionOn(admin, recordId, user.id, 'EDIT')).message).toContain('parent');
+
+    await admin.get(UPDATE_ROLE, { id: parentId, input: { permissions: [grant('PROJECTS')] } });
+    expect((await decisionOn(admin, recordId, user.id, 'EDIT')).message).not.toContain('parent');
+    expect(await told()).toEqual(underNarrowParent);
   });
 
   test('has two steps for an inactive user who also lacks the right', async () => {

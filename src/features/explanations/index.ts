@@ -42,7 +42,7 @@ class ExplanationResolver {
       spokenLanguage(caller?.language ?? 'en'),
       reason,
       facts,
-      allowed ? undefined : findRemedy(subject, right, record),
+      allowed ? undefined : findRemedy(subject, right, record, store.actor),
     );
   }
 
