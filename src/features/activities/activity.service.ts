@@ -5,6 +5,7 @@ import type { ActivityRow } from '../../database/activities';
 import { isGiven } from '../../database/conditions';
 import type { Transaction } from '../../database/scoped-store';
 import { prose, validate } from '../api/validation';
+import { auditIntervention, type PersonalEntry } from '../audit/interventions';
 import { lockRecord } from '../records/references';
 import type { AddActivityInput, UpdateActivityInput } from './activity.types';
 
@@ -40,6 +41,13 @@ async function lockActivity(transaction: Transaction, id: string): Promise<[Acti
   return [activity, activityRights(transaction.actor, activity, record)];
 }
 
+const entryOf = ({ id, recordId, authorId, body, resolvedAt }: ActivityRow): PersonalEntry => ({
+  id,
+  recordId,
+  userId: authorId,
+  values: { body, resolved: resolvedAt !== null },
+});
+
 export async function updateActivity(
   transaction: Transaction,
   id: string,
@@ -58,15 +66,18 @@ export async function updateActivity(
 
   const now = new Date().toISOString();
   const resolvedAt = input.resolved ? (activity.resolvedAt ?? now) : null;
-  return transaction.activities.update(activity, {
+  const changed = await transaction.activities.update(activity, {
     body: validate(content.partial(), input).body,
     resolvedAt: isGiven(input.resolved) ? resolvedAt : undefined,
     updatedAt: now,
   });
+  await auditIntervention(transaction, 'activity', entryOf(activity), entryOf(changed));
+  return changed;
 }
 
 export async function deleteActivity(transaction: Transaction, id: string): Promise<void> {
   const [activity, rights] = await lockActivity(transaction, id);
   if (!rights.delete) throw forbidden(NOT_YOURS);
   await transaction.activities.delete(activity);
+  await auditIntervention(transaction, 'activity', entryOf(activity), null);
 }

@@ -66,7 +66,8 @@ class AuditResolver {
     @Ctx() { store }: Context,
   ): Promise<string | undefined> {
     if (!subjectId) return undefined;
-    if (/^(record|consent)\./.test(action)) return (await store.records.load(subjectId))?.name;
+    if (/^(record|consent|activity|time_entry)\./.test(action))
+      return (await store.records.load(subjectId))?.name;
     if (!/^(user|integration)\./.test(action)) return store.actor.model.roles.find(subjectId)?.name;
     const user = await store.people.load(subjectId);
     return user && `${user.firstName} ${user.lastName}`.trim();

@@ -3,6 +3,7 @@ import { badInput, forbidden, found } from '../../access/refusal';
 import type { Transaction } from '../../database/scoped-store';
 import type { TimeEntryRow } from '../../database/time-entries';
 import { MAX_TEXT_LENGTH, string, text, validate, wholeNumber } from '../api/validation';
+import { auditIntervention, type PersonalEntry } from '../audit/interventions';
 import { catalog } from '../records/modules';
 import { lockRecord } from '../records/references';
 import type { LogTimeInput, UpdateTimeEntryInput } from './time-entry.types';
@@ -28,15 +29,26 @@ async function lockOwnEntry({ actor, timeEntries }: Transaction, id: string): Pr
   throw forbidden('Only its user or an administrator may change or delete a time entry.');
 }
 
+const entryOf = ({ id, recordId, userId, date, minutes, note }: TimeEntryRow): PersonalEntry => ({
+  id,
+  recordId,
+  userId,
+  values: { date, minutes, note },
+});
+
 export async function updateTimeEntry(
   transaction: Transaction,
   id: string,
   input: UpdateTimeEntryInput,
 ): Promise<TimeEntryRow> {
   const entry = await lockOwnEntry(transaction, id);
-  return transaction.timeEntries.update(entry, validate(work.partial(), input));
+  const changed = await transaction.timeEntries.update(entry, validate(work.partial(), input));
+  await auditIntervention(transaction, 'time_entry', entryOf(entry), entryOf(changed));
+  return changed;
 }
 
 export async function deleteTimeEntry(transaction: Transaction, id: string): Promise<void> {
-  await transaction.timeEntries.delete(await lockOwnEntry(transaction, id));
+  const entry = await lockOwnEntry(transaction, id);
+  await transaction.timeEntries.delete(entry);
+  await auditIntervention(transaction, 'time_entry', entryOf(entry), null);
 }
