@@ -1,6 +1,8 @@
-import { LOG_IN, Organization, PASSWORD, unique } from '../support/organization';
+import { Installation, REQUEST_RESET, SET_PASSWORD, tokenIn } from '../mail/installation';
+import { eventually } from '../support/eventually';
+import { LOG_IN, Organization, PASSWORD, unique, UPDATE_USER } from '../support/organization';
 import { runSql } from '../support/postgres';
-import { anonymous, CHANGE_PASSWORD, credentials, ME, NEW_PASSWORD } from './operations';
+import { addUser, anonymous, CHANGE_PASSWORD, credentials, ME, NEW_PASSWORD } from './operations';
 
 const LIMIT = 10;
 
@@ -67,11 +69,12 @@ test('nine failures leave room for the right password, and successes do not coun
 });
 
 test('the limit lifts after fifteen minutes', async () => {
-  const { email } = await organization.member();
+  const { id, email } = await organization.member();
+  const [{ password_hash: hash }] = await runSql('SELECT password_hash FROM users WHERE id = $1', [id]);
   const letPass = (duration) =>
     runSql(
       "UPDATE counters SET resets_at = resets_at - $1::interval WHERE key = sha256(convert_to($2, 'UTF8'))",
-      [duration, `wrong password ${organization.slug} ${email.toUpperCase()}`],
+      [duration, `wrong password ${hash} ${organization.slug} ${email}`],
     );
   await fail(LIMIT, email);
 
@@ -90,6 +93,57 @@ test('changing the password is no way round the limit', async () => {
     expect(await change('not the password')).toBe('FORBIDDEN');
 
   expect(await change(PASSWORD)).toBe('RATE_LIMITED');
+});
+
+describe('a new password lifts the lock-out', () => {
+  test('when an administrator sets it, as no other change of theirs does', async () => {
+    const { id, email } = await organization.member();
+    const change = (input) => organization.admin.get(UPDATE_USER, { id, input });
+    await fail(LIMIT, email);
+
+    await change({ firstName: 'Changed', email: email.toUpperCase() });
+    expect(await logIn(email, PASSWORD)).toBe('RATE_LIMITED');
+    await change({ password: PASSWORD });
+    expect(await logIn(email, PASSWORD)).toBe('OK');
+    await fail(LIMIT, email);
+    expect(await logIn(email, PASSWORD)).toBe('RATE_LIMITED');
+  });
+
+  test('from changing it, too', async () => {
+    const { id, email } = await organization.member();
+    const change = async (currentPassword, member) =>
+      member.outcome(CHANGE_PASSWORD, { currentPassword, newPassword: NEW_PASSWORD });
+    const member = await organization.logIn(email);
+    for (let attempt = 0; attempt < LIMIT; attempt++) await change('not the password', member);
+
+    await organization.admin.get(UPDATE_USER, { id, input: { password: PASSWORD } });
+    expect(await change(PASSWORD, await organization.logIn(email))).toBe('OK');
+  });
+
+  test('when the account is only then created', async () => {
+    const email = `${unique('early')}@example.com`;
+    await fail(LIMIT, email);
+    await addUser(organization, { email });
+    expect(await logIn(email, PASSWORD)).toBe('OK');
+  });
+
+  test('when it is chosen through a reset link', async () => {
+    const installation = await Installation.start();
+    try {
+      const { server, visitor } = installation;
+      const own = await Organization.create(server.url);
+      const attempt = () => visitor.outcome(LOG_IN, credentials(own, own.admin.email, NEW_PASSWORD));
+      for (let count = 0; count < LIMIT; count++) await attempt();
+      await visitor.get(REQUEST_RESET, { slug: own.slug, email: own.admin.email });
+      expect(await attempt()).toBe('RATE_LIMITED');
+
+      const token = await eventually(() => tokenIn(server.output()));
+      await visitor.get(SET_PASSWORD, { token, password: NEW_PASSWORD });
+      expect(await attempt()).toBe('OK');
+    } finally {
+      await installation.stop();
+    }
+  });
 });
 
 test('simultaneous attempts get no more than ten tries', async () => {

@@ -1,15 +1,18 @@
+import { addressKey } from '../../access/email-address';
 import { Refusal } from '../../access/refusal';
-import { foldCase } from '../../access/text';
 import type { Counters, Tally } from '../../database/counters';
+import { passwordMatches } from './passwords';
 
 const MAX_FAILURES = 10;
 const WINDOW_SECONDS = 15 * 60;
 
-const keyOf = (account: string): string => `wrong password ${account}`;
+/** Guesses count against one password, so a new one lifts the lock-out, whoever sets it and however. */
+const keyOf = (account: string, passwordHash?: string | null): string =>
+  `wrong password ${passwordHash ?? 'none'} ${account}`;
 
 /** Names an account whether or not it exists, so that no limit tells which do. */
 export const accountName = (slug: string, email: string): string =>
-  `${slug.trim().toLowerCase()} ${foldCase(email.trim())}`;
+  `${slug.trim().toLowerCase()} ${addressKey(email)}`;
 
 export const forgiveGuesses = (counters: Counters, account: string): Promise<void> =>
   counters.clear(keyOf(account));
@@ -24,17 +27,18 @@ function refuseFrom(limit: number, { count, secondsLeft }: Tally): void {
 }
 
 /**
- * Returns the verdict of a password check, unless the account has had too many wrong ones. The limit is read
+ * Says whether the guess is the password, unless the account has had too many wrong ones. The limit is read
  * again afterwards, so guesses sent all at once learn no more than guesses sent one by one.
  */
-export async function limitGuesses(
+export async function checkGuess(
   counters: Counters,
   account: string,
-  check: () => Promise<boolean>,
+  passwordHash: string | null | undefined,
+  guess: string,
 ): Promise<boolean> {
-  const key = keyOf(account);
+  const key = keyOf(account, passwordHash);
   refuseFrom(MAX_FAILURES, await counters.read(key));
-  if (!(await check())) {
+  if (!(await passwordMatches(passwordHash, guess))) {
     refuseFrom(MAX_FAILURES + 1, await counters.add(key, WINDOW_SECONDS));
     return false;
   }

@@ -9,8 +9,8 @@ import { validate } from '../api/validation';
 import { PasswordLinkEntity } from '../password-links/password-link.entity';
 import { UserEntity } from '../users/user.entity';
 import { password } from '../users/user.validation';
-import { accountName, limitGuesses } from './guess-limit';
-import { hashPassword, passwordMatches } from './passwords';
+import { accountName, checkGuess } from './guess-limit';
+import { hashPassword } from './passwords';
 import { SessionEntity } from './session.entity';
 import type { LogInInput } from './session.types';
 
@@ -52,8 +52,11 @@ export async function logIn(gatehouse: Gatehouse, input: LogInInput): Promise<Se
   const { userId, passwordHash } = account ?? {};
   const failure = new Refusal('UNAUTHENTICATED', 'The organization, e-mail address or password is wrong.');
 
-  const matches = await limitGuesses(gatehouse.counters, accountName(slug, email), () =>
-    passwordMatches(passwordHash, input.password),
+  const matches = await checkGuess(
+    gatehouse.counters,
+    accountName(slug, email),
+    passwordHash,
+    input.password,
   );
   if (!matches || !account || !userId || !passwordHash) {
     // The address is not kept: people type their password into that field too.
@@ -88,7 +91,7 @@ export async function changePassword(
   const { id, member } = store.actor;
   if (member.kind !== 'HUMAN') throw notFound('user');
   const user = await store.table(UserEntity).findById(id);
-  if (!(await limitGuesses(gatehouse.counters, id, () => passwordMatches(user?.passwordHash, current)))) {
+  if (!(await checkGuess(gatehouse.counters, id, user?.passwordHash, current))) {
     throw forbidden('The current password is wrong.');
   }
   const { newPassword } = validate(z.object({ newPassword: password }), { newPassword: next });
