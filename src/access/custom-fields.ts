@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { cleanLine } from './clean-text';
 import type { ModuleKey } from './permission';
 import { badInput } from './refusal';
 import { isStorable, lengthOf, quoted } from './text';
@@ -20,10 +21,14 @@ export interface CustomField {
 /** Its name in permissions and errors. */
 export const customName = (key: string): string => `custom.${key}`;
 
-const TYPES: Record<CustomFieldType, { expected: string; schema: z.ZodType<CustomValue> }> = {
+const TYPES: Record<CustomFieldType, { expected: string; schema: z.ZodType<CustomValue | null> }> = {
   TEXT: {
     expected: `text of at most ${MAX_CUSTOM_TEXT_LENGTH} characters, with no NUL or broken Unicode`,
-    schema: z.string().refine((text) => isStorable(text) && lengthOf(text) <= MAX_CUSTOM_TEXT_LENGTH),
+    schema: z
+      .string()
+      .trim()
+      .refine((text) => isStorable(text) && lengthOf(text) <= MAX_CUSTOM_TEXT_LENGTH)
+      .transform(cleanLine),
   },
   NUMBER: { expected: 'a number', schema: z.number() },
   BOOLEAN: { expected: 'true or false', schema: z.boolean() },
@@ -40,7 +45,8 @@ export function findCustomField(fields: readonly CustomField[], key: string): Cu
   return field;
 }
 
-export function customValue({ key, type }: CustomField, value: unknown): CustomValue {
+/** The value as it is stored: null for blank text. */
+export function customValue({ key, type }: CustomField, value: unknown): CustomValue | null {
   const { data } = TYPES[type].schema.safeParse(value);
   if (data === undefined)
     throw badInput(`"${customName(key)}" must be ${TYPES[type].expected}.`, { field: customName(key) });

@@ -2,7 +2,7 @@ import { badInput } from '../access/refusal';
 import { isStorable, UNSTORABLE } from '../access/text';
 import { isId } from './ids';
 import type { ValueType } from './ordering';
-import { and, FALSE, raw, type Sql, sql, TRUE } from './sql';
+import { and, FALSE, or, raw, type Sql, sql, TRUE } from './sql';
 
 /** Everything given must hold. Null counts as not given. */
 export interface Comparison {
@@ -10,8 +10,11 @@ export interface Comparison {
   readonly in?: readonly string[] | null;
   readonly gte?: string | null;
   readonly lte?: string | null;
-  readonly contains?: string | null;
   readonly isNull?: boolean | null;
+}
+
+export interface TextComparison extends Pick<Comparison, 'eq' | 'in' | 'isNull'> {
+  readonly contains?: string | null;
 }
 
 export const isGiven = <T>(value: T | null | undefined): value is T => value !== null && value !== undefined;
@@ -28,21 +31,44 @@ export const patternFor = (text: string): Sql =>
 export const contains = (column: Sql, text: string): Sql =>
   sql`fold_case(${column}) LIKE ${patternFor(text)}`;
 
+/** The spaces around a fragment count, yet the text that was written to a field must find that field. */
+function containsOrIs(column: Sql, fragment: string, stored: string | null): Sql {
+  const wasTrimmed = stored !== null && stored !== fragment;
+  return or(contains(column, fragment), wasTrimmed && sql`fold_case(${column}) = fold_case(${stored})`);
+}
+
 export function idIs(column: Sql, id: string | null | undefined): Sql {
   if (!isGiven(id)) return TRUE;
   return isId(id) ? sql`${column} = ${id}::uuid` : FALSE;
 }
 
 export function compare(column: Sql, type: ValueType, comparison: Comparison | null | undefined): Sql {
-  const { eq, in: list, gte, lte, contains: part, isNull } = comparison ?? {};
+  const { eq, in: list, gte, lte, isNull } = comparison ?? {};
   const typed = (value: string): Sql => sql`${storable(value)}::${raw(type)}`;
   return and(
     type === 'uuid' ? idIs(column, eq) : isGiven(eq) && sql`${column} = ${typed(eq)}`,
     list && sql`${column} = ANY(${type === 'uuid' ? list.filter(isId) : list.map(storable)}::${raw(type)}[])`,
     isGiven(gte) && sql`${column} >= ${typed(gte)}`,
     isGiven(lte) && sql`${column} <= ${typed(lte)}`,
-    isGiven(part) && contains(column, part),
     isGiven(isNull) && sql`${column} IS ${raw(isNull ? 'NULL' : 'NOT NULL')}`,
+  );
+}
+
+/** For a column whose values have passed through `clean`. What that makes no value of matches an empty field. */
+export function compareText(
+  column: Sql,
+  clean: (text: string) => string | null,
+  { eq, in: list, contains: fragment, isNull }: TextComparison,
+): Sql {
+  const equals = (value: string | null): Sql =>
+    compare(column, 'text', value === null ? { isNull: true } : { eq: value });
+  const listed = list?.map(clean);
+  return and(
+    isGiven(eq) && equals(clean(eq)),
+    listed &&
+      or(compare(column, 'text', { in: listed.filter(isGiven) }), listed.includes(null) && equals(null)),
+    isGiven(fragment) && containsOrIs(column, fragment, clean(fragment)),
+    compare(column, 'text', { isNull }),
   );
 }
 

@@ -2,6 +2,7 @@ import type { AccessModel } from '../access/access-model';
 import { isStorable } from '../access/text';
 import { renewAccessVersion, withAccessLock } from './access-lock';
 import { AccessModels } from './access-models';
+import { closestTo, holdersOf, mayHold } from './address-holders';
 import { type Connection, QUICK_ANSWER_MS } from './connection';
 import { Counters } from './counters';
 import { sweep } from './housekeeping';
@@ -48,13 +49,17 @@ export class Gatehouse {
 
   async findAccount(slug: string, email: string): Promise<Account | undefined> {
     if (!isStorable(slug) || !isStorable(email)) return undefined;
-    const [account] = await this.backend.connection.rows<Account>(sql`
-      SELECT o.id AS "organizationId", u.id AS "userId", CASE WHEN u.active THEN u.password_hash END AS "passwordHash"
+    const rows = await this.backend.connection.rows<Account & { email: string | null }>(sql`
+      SELECT o.id AS "organizationId", u.id AS "userId", u.email,
+        CASE WHEN u.active THEN u.password_hash END AS "passwordHash"
       FROM organizations o
-      LEFT JOIN users u ON u.organization_id = o.id AND 
-        lower(u.email COLLATE "und-x-icu") = lower(${email.trim()}::text COLLATE "und-x-icu")
-      WHERE o.slug = ${slug.trim().toLowerCase()}`);
-    return account;
+      LEFT JOIN users u ON u.organization_id = o.id AND ${mayHold(email)}
+      WHERE o.slug = ${slug.trim().toLowerCase()}
+      ORDER BY ${closestTo(email)}`);
+    const [holder] = holdersOf(email, rows);
+    return (
+      holder ?? (rows[0] && { organizationId: rows[0].organizationId, userId: null, passwordHash: null })
+    );
   }
 
   /** Outside a transaction: for reading, and for auditing what changed nothing. */

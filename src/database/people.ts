@@ -1,4 +1,6 @@
 import type { UserKind } from '../access/access-model';
+import { spellingsOf } from '../access/email-address';
+import { holdersOf, mayHold } from './address-holders';
 import { byId } from './batches';
 import { contains, eachId, idIs, isGiven } from './conditions';
 import { fetchRows, type Listing, pageOf, selectWindow } from './listing';
@@ -45,6 +47,13 @@ const BY_NAME = new Ordering([
   { property: 'firstName', type: 'text' },
 ]);
 
+const nameOrAddressHolds = (text: string): Sql =>
+  or(
+    contains(sql`u.first_name || ' ' || u.last_name`, text),
+    contains(sql`u.last_name || ' ' || u.first_name`, text),
+    ...[...new Set([text, ...spellingsOf(text)])].map((spelling) => contains(sql`u.email`, spelling)),
+  );
+
 /** The user directory, which every member sees but for the hourly rates. */
 export class People {
   constructor(private readonly reader: Reader) {}
@@ -65,17 +74,20 @@ export class People {
     });
   }
 
+  /** Whether any user has this e-mail address, in any spelling. */
+  async isTaken(address: string): Promise<boolean> {
+    const candidates = await this.reader.executor.rows<{ email: string }>(
+      sql`SELECT u.email FROM users u WHERE u.organization_id = ${this.reader.organizationId} AND ${mayHold(address)}`,
+    );
+    return holdersOf(address, candidates).length > 0;
+  }
+
   list({ roleId, active, search }: PeopleFilter, request: PageRequest): Page<UserRow> {
-    const searched = [
-      sql`u.first_name || ' ' || u.last_name`,
-      sql`u.last_name || ' ' || u.first_name`,
-      sql`u.email`,
-    ];
     const condition = and(
       sql`u.kind = 'HUMAN' AND u.role_id IS NOT NULL`,
       idIs(sql`u.role_id`, roleId),
       isGiven(active) && sql`u.active = ${active}`,
-      isGiven(search) && or(...searched.map((text) => contains(text, search.trim()))),
+      isGiven(search) && nameOrAddressHolds(search.trim()),
     );
     return pageOf(this.reader, request, this.listing(condition));
   }

@@ -71,7 +71,7 @@ test('formulas stay text, wherever users can type them', async () => {
   const { rows } = await exportFile(admin, 'DEALS', named('=A1'));
 
   expect(rows.map((row) => [row.name, row.status, row.description, row['custom.remark']])).toEqual(
-    formulas.map((text) => ["'=A1", "'=Hot", `'${text}`, `'${text}`]),
+    formulas.map((text) => ["'=A1", "'=Hot", `'${text}`, `'${text.trim()}`]),
   );
 });
 

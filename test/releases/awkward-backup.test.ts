@@ -7,7 +7,7 @@ import { startMailbox } from '../mail/mailbox';
 import { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { MODULES } from '../support/modules';
-import { LOG_IN, PASSWORD } from '../support/organization';
+import { CREATE_USER, LOG_IN, PASSWORD, UPDATE_USER } from '../support/organization';
 import { runSql } from '../support/postgres';
 import { startServer } from '../support/process';
 import { restore, tablesIn } from './restored';
@@ -21,12 +21,12 @@ const STAMPS = ['id', 'record_id', 'user_id', 'version', 'created_at', 'updated_
 const stampsIn = (columns) => ['organization_id', ...STAMPS].filter((column) => columns.includes(column));
 
 const restoredRows = {};
-let mailbox, receiver, endpoint, server, admin, visitor;
+let url, mailbox, receiver, endpoint, server, admin, visitor;
 
 beforeAll(async () => {
   [mailbox, receiver] = await Promise.all([startMailbox(), startReceiver()]);
   endpoint = receiver.endpoint();
-  const url = await restore(BACKUP);
+  url = await restore(BACKUP);
   const sql = (text, values = []) => runSql(text, values, `${url}?options=-c%20TimeZone%3DUTC`);
   for (const { name, columns } of tables) {
     const stamps = stampsIn(columns).map((column) => `${column}::text`);
@@ -128,5 +128,86 @@ test('the queued webhook goes out, signed with its secret', async () => {
   expect(new Webhook(held.queuedWebhook.secret).verify(body, headers)).toMatchObject({
     type: 'contact.created',
     data: { id: held.queuedWebhook.recordId, name: 'announced' },
+  });
+});
+
+describe('accounts that share an address', () => {
+  const logIn = (email, password) =>
+    visitor.outcome(LOG_IN, { input: { organizationSlug: held.slug, email, password } });
+
+  test('can be edited, by a form that sends the address back too, and no further one can join them', async () => {
+    const { role } = await admin.get(`{ user(id: "${held.accounts[0].id}") { role { id } } }`);
+    for (const { id, email } of held.accounts)
+      expect(await admin.outcome(UPDATE_USER, { id, input: { email, firstName: 'Edited' } })).toBe('OK');
+
+    const email = 'solo@żółć.example';
+    const input = { firstName: 'A', lastName: 'B', email, roleId: role.id };
+    expect(await admin.outcome(CREATE_USER, { input })).toBe('CONFLICT');
+    expect(await logIn(email, held.accounts[5].password)).toBe('OK');
+  });
+
+  test("keep their own passwords, and one's sign-in wipes no guesses at another", async () => {
+    const [decomposed, composed] = held.accounts.slice(3);
+    for (let guess = 0; guess < 10; guess++) {
+      expect(await logIn(composed.email, decomposed.password)).toBe('UNAUTHENTICATED');
+      expect(await logIn(decomposed.email, decomposed.password)).toBe('OK');
+    }
+    expect(await logIn(composed.email, composed.password)).toBe('RATE_LIMITED');
+  });
+});
+
+describe('stored text', () => {
+  const PROSE = 'First line\n  second line';
+  const OTHER_VALUES = { score: 0, vip: false, since: '2026-01-31' };
+  const LINES = {
+    AGENDA: 'location',
+    CONTACTS: 'email phone companyName city',
+    CAMPAIGNS: 'channel',
+    HR_PROFILES: 'jobTitle location',
+  };
+
+  test.each(Object.keys(MODULES))('of %s is as if it had been entered today', async (module) => {
+    const { nodes } = await admin.get(
+      `{ ${MODULES[module].list} { nodes { name description custom ${LINES[module] ?? ''} } } }`,
+    );
+    const { plain, padded, exotic, blank, empty } = Object.fromEntries(
+      nodes.map(({ name, ...values }) => [name, values]),
+    );
+    expect(plain).toMatchObject({ description: PROSE, custom: { ...OTHER_VALUES, remark: 'Call back' } });
+    expect(padded).toEqual({
+      ...plain,
+      description: `  ${PROSE} `,
+      ...(module === 'CONTACTS' && { city: 'Oslo' }),
+    });
+    expect(exotic).toEqual({ ...plain, description: `\u00a0\t\ufeff${PROSE}\u3000\r\n` });
+    const nothing = Object.fromEntries(Object.keys(plain).map((field) => [field, null]));
+    expect([blank, empty]).toEqual(Array(2).fill({ ...nothing, custom: OTHER_VALUES }));
+  });
+
+  test('is found by search, whose index is what saving each record again would make it', async () => {
+    const searchTexts = () => runSql('SELECT id, search_text FROM records ORDER BY id', [], url);
+    const migrated = await searchTexts();
+    for (const { id, module } of await runSql('SELECT id, module FROM records', [], url))
+      await admin.get(MODULES[module].update, { id, input: {} });
+    expect(await searchTexts()).toEqual(migrated);
+    expect(await admin.get('{ search(text: "zofia@example.com") { totalCount } }')).toEqual({
+      totalCount: 3,
+    });
+  });
+
+  test('of roles, time entries and the footer is cleaned too', async () => {
+    const { data } = await admin.request(
+      '{ roles { builtIn description } timeEntries { nodes { note } } emailSettings { footer } }',
+    );
+    const descriptions = data.roles.filter(({ builtIn }) => !builtIn).map(({ description }) => description);
+    expect(descriptions.sort()).toEqual(['Sells', 'Sells', 'Sells', null, null]);
+    expect(data.timeEntries.nodes.map(({ note }) => note)).toEqual([
+      'Drawings',
+      null,
+      null,
+      '\u00a0\t\ufeffDrawings\u3000\r\n',
+      '  Drawings ',
+    ]);
+    expect(data.emailSettings.footer).toBeNull();
   });
 });

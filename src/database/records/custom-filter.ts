@@ -1,6 +1,7 @@
+import { cleanLine } from '../../access/clean-text';
 import { type CustomField, customValue, findCustomField } from '../../access/custom-fields';
 import { badInput } from '../../access/refusal';
-import { contains, isGiven } from '../conditions';
+import { compareText, isGiven } from '../conditions';
 import { and, raw, type Sql, sql } from '../sql';
 
 export interface CustomFilter {
@@ -27,15 +28,17 @@ export function customCondition(fields: readonly CustomField[], filter: CustomFi
   const comparison = (operator: string, given: unknown): Sql | undefined => {
     if (!isGiven(given)) return undefined;
     const value = customValue(field, given);
+    if (value === null && operator === '=') return sql`${stored} IS NULL`;
     // Compared as JSON, not cast: another module may use the same key for another type.
-    if (typeof value !== 'string') return sql`${stored} ${raw(operator)} ${JSON.stringify(value)}::jsonb`;
-    return sql`${customText(field.key)} COLLATE "und-x-icu" ${raw(operator)} ${value}::text`;
+    if (value !== null && typeof value !== 'string')
+      return sql`${stored} ${raw(operator)} ${JSON.stringify(value)}::jsonb`;
+    return sql`${customText(field.key)} COLLATE "und-x-icu" ${raw(operator)} ${value ?? ''}::text`;
   };
   return and(
     comparison('=', filter.eq),
     comparison('>=', filter.gte),
     comparison('<=', filter.lte),
-    isGiven(filter.contains) && contains(customText(field.key), filter.contains),
+    compareText(customText(field.key), cleanLine, { contains: filter.contains }),
     isGiven(filter.isNull) && sql`(${stored} IS NULL) = ${filter.isNull}`,
   );
 }

@@ -1,6 +1,7 @@
+import { cleanLine, cleanProse } from '../../access/clean-text';
 import { customName } from '../../access/custom-fields';
 import { badInput } from '../../access/refusal';
-import { compare, type Comparison, isGiven } from '../conditions';
+import { compare, compareText, type Comparison, isGiven } from '../conditions';
 import { isId } from '../ids';
 import type { Reader } from '../reader';
 import { and, or, raw, type Sql, sql } from '../sql';
@@ -76,6 +77,8 @@ function fieldCondition(
 ): Sql | undefined {
   if (!comparison) return undefined;
   const column = raw(`r.${field.column}`);
+  if (field.type === 'text')
+    return compareText(column, field.kind === 'longText' ? cleanProse : cleanLine, comparison);
   if (field.kind !== 'link') return compare(column, field.type, comparison);
 
   // A link to a record that the actor may not read counts as empty.

@@ -6,10 +6,10 @@ const IS_NULL = 'True matches an empty field, false one that has a value.';
 
 @InputType({ description: 'Conditions on text. All that are given must hold.' })
 export class StringFilter {
-  @Nullable(() => String, 'Exactly this text.')
+  @Nullable(() => String, 'Exactly this text, trimmed as the field is. Blank text matches an empty field.')
   eq?: string | null;
 
-  @Nullable(() => [String], 'Exactly one of these.')
+  @Nullable(() => [String], 'One of these, each read as `eq` is.')
   in?: string[] | null;
 
   @Nullable(() => String, 'Holds this text, ignoring case in any script. % and _ are plain characters.')

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { cleanLine, cleanProse } from '../../access/clean-text';
 import { badInput } from '../../access/refusal';
 import { isStorable, lengthOf, UNSTORABLE } from '../../access/text';
 
@@ -14,7 +15,14 @@ const bounded = (schema: z.ZodString, max: number): z.ZodString =>
     .refine(isStorable, UNSTORABLE)
     .refine((value) => value.length <= max || lengthOf(value) <= max, `can have at most ${max} characters`);
 
-export const text = (max: number): z.ZodString => bounded(string(), max);
+export const verbatim = (max: number): z.ZodString => bounded(string(), max);
+
+/** Trimmed. Blank is no value. */
+export const line = (max: number): z.ZodType<string | null, string> =>
+  bounded(string().trim(), max).transform(cleanLine);
+
+/** Kept as typed. Blank is no value. */
+export const text = (max: number): z.ZodType<string | null, string> => verbatim(max).transform(cleanProse);
 
 /** Trimmed, and not empty. */
 export const requiredText = (max: number): z.ZodString =>
@@ -23,7 +31,7 @@ export const requiredText = (max: number): z.ZodString =>
 export const name = requiredText(MAX_NAME_LENGTH);
 
 /** Kept as typed, but not blank. */
-export const prose = text(MAX_TEXT_LENGTH).regex(/\S/, 'cannot be empty');
+export const prose = verbatim(MAX_TEXT_LENGTH).regex(/\S/, 'cannot be empty');
 
 export const wholeNumber = (min: number, max: number): z.ZodNumber =>
   z

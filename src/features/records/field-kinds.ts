@@ -4,17 +4,17 @@ import type { FieldKind } from '../../database/records/catalog';
 import { DateFilter, DateTimeFilter, DecimalFilter, IdFilter, StringFilter } from '../api/comparisons';
 import type { TypeOf } from '../api/decorators';
 import { DateScalar, DateTimeScalar, DecimalScalar } from '../api/scalars';
-import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH, text } from '../api/validation';
+import { line, MAX_LINE_LENGTH, MAX_TEXT_LENGTH, text } from '../api/validation';
 
 interface KindInApi {
   readonly scalar: TypeOf;
   readonly filter: ClassType;
   /** What the scalar has not checked already. */
-  readonly value: z.ZodString;
+  readonly value: z.ZodType<string | null>;
 }
 
 export const FIELD_KINDS: Record<FieldKind, KindInApi> = {
-  text: { scalar: () => String, filter: StringFilter, value: text(MAX_LINE_LENGTH) },
+  text: { scalar: () => String, filter: StringFilter, value: line(MAX_LINE_LENGTH) },
   longText: { scalar: () => String, filter: StringFilter, value: text(MAX_TEXT_LENGTH) },
   decimal: { scalar: () => DecimalScalar, filter: DecimalFilter, value: z.string() },
   date: { scalar: () => DateScalar, filter: DateFilter, value: z.string() },

@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, ID, Info, Mutation, Query, Resolver } from 'type-graphql';
+import { cleanLine } from '../../access/clean-text';
 import type { ModuleKey } from '../../access/permission';
 import type { Page } from '../../database/page';
 import { recordEntities } from '../../database/records/record-entities';
@@ -42,7 +43,7 @@ class RecordResolver {
     @Info() info: GraphQLResolveInfo,
   ): Page<RecordRow> {
     return store.records.search(
-      text,
+      cleanLine(text) ?? text,
       modules ?? undefined,
       Object.assign(page, { selected: selectedOnRows(info) }),
     );

@@ -6,7 +6,7 @@ import { badInput } from '../../access/refusal';
 import { ADVANCED_PERMISSIONS, isAdministratorRole, type Role } from '../../access/role';
 import { MAX_ROLES } from '../../access/role-change';
 import { byName, quoted } from '../../access/text';
-import { MAX_LINE_LENGTH, name, text } from '../api/validation';
+import { line, MAX_LINE_LENGTH, name } from '../api/validation';
 import { describeRole } from '../roles/role-description';
 import type { YamlSource } from './yaml-source';
 
@@ -18,7 +18,7 @@ const choice = <const Value extends string>(values: readonly Value[]): z.ZodType
     z.enum(values, { error: `must be given as one of ${values.join(', ')}` }),
   );
 
-const asText = (schema: z.ZodString): z.ZodType<string> =>
+const asText = <Value>(schema: z.ZodType<Value, string>): z.ZodType<Value> =>
   z.string({ error: 'must be given as text (in quotes, if it looks like a number)' }).pipe(schema);
 const flag = z.boolean({ error: 'must be true or false' }).optional();
 const level = choice(LEVELS).optional();
@@ -43,7 +43,7 @@ const roleEntry = z.strictObject(
   {
     name: asText(name),
     builtIn: choice(['MANAGER', 'DEFAULT_USER']).nullish(),
-    description: asText(text(MAX_LINE_LENGTH)).nullish(),
+    description: asText(line(MAX_LINE_LENGTH)).nullish(),
     parent: asText(name).nullish(),
     permissions: z.record(z.string(), permissionEntry, MAPPING).nullish(),
     advancedPermissions: z.array(choice(ADVANCED_PERMISSIONS), { error: 'must be a list' }).nullish(),

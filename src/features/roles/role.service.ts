@@ -6,12 +6,12 @@ import type { RoleTree } from '../../access/role-tree';
 import { newId } from '../../database/ids';
 import type { ScopedStore } from '../../database/scoped-store';
 import type { Tenant } from '../../database/tenant';
-import { MAX_LINE_LENGTH, name, text, validate } from '../api/validation';
+import { line, MAX_LINE_LENGTH, name, validate } from '../api/validation';
 import { describeRole } from './role-description';
 import { RoleEntity } from './role.entity';
 import type { CreateRoleInput, UpdateRoleArgs } from './role.types';
 
-const roleTexts = z.object({ name, description: text(MAX_LINE_LENGTH).nullish() });
+const roleTexts = z.object({ name, description: line(MAX_LINE_LENGTH).nullish() });
 
 export function createRole(store: ScopedStore, input: CreateRoleInput): Promise<string> {
   return store.administer(async (transaction) => {

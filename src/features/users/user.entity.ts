@@ -16,7 +16,7 @@ import {
 @References('roles', 'roleId')
 @References('dictionary_entries', 'positionId')
 @Index('users_role', ['organizationId', 'roleId'])
-@MigratedIndexes('users_email')
+@MigratedIndexes('users_email', 'users_mailbox')
 export class UserEntity extends IdentifiedEntity {
   static readonly whenDuplicate = 'Another user of this organization has this e-mail address.';
 

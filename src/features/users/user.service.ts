@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { AccessModel, Member } from '../../access/access-model';
 import type { Actor } from '../../access/actor';
+import { addressKey } from '../../access/email-address';
 import { badInput, conflict, forbidden, found } from '../../access/refusal';
 import { isAdministratorRole } from '../../access/role';
 import { isGiven } from '../../database/conditions';
@@ -47,6 +48,11 @@ async function findPosition(
   return isGiven(id) ? found(await transaction.table(DictionaryEntryEntity).findById(id), 'position').id : id;
 }
 
+/** No index can tell all spellings apart, so this relies on the lock that `administer` holds. */
+async function requireFreeAddress(transaction: Transaction, address: string): Promise<void> {
+  if (await transaction.people.isTaken(address)) throw conflict(UserEntity.whenDuplicate);
+}
+
 /** Hashing is slow, so it is done before the organization is locked. */
 const hashOf = async (given: string | null | undefined): Promise<string | undefined> =>
   isGiven(given) ? hashPassword(given) : undefined;
@@ -81,6 +87,7 @@ export async function createUser(store: ScopedStore, input: CreateUserInput): Pr
     const positionId = await findPosition(transaction, input.positionId);
     requireManages(transaction.actor, role.id);
     const { password, ...details } = validate(newUser, input);
+    await requireFreeAddress(transaction, details.email);
     const id = newId();
     await transaction
       .table(UserEntity)
@@ -111,6 +118,8 @@ export async function updateUser(store: ScopedStore, id: string, input: UpdateUs
     }
     const { password, ...changes } = validate(userChanges, input);
     if (changes.active === false || !isAdministratorRole(role)) actor.model.requireAnotherAdministrator(id);
+    if (changes.email && addressKey(changes.email) !== addressKey(before.email ?? ''))
+      await requireFreeAddress(transaction, changes.email);
 
     await changeUser(transaction, before, { ...changes, positionId });
     if (passwordHash)
