@@ -1,8 +1,15 @@
 import type { Logger } from 'pino';
 import { startJobQueue, type Task } from '../database/job-queue';
+import { DELIVER_WEBHOOK } from '../database/webhook-outbox';
 import { features } from '../features';
 import type { Job, Services } from '../features/api/context';
+import { SEND_PASSWORD_LINK } from '../features/password-links/password-link.service';
 import type { Settings } from './settings';
+
+type FeatureTask = (services: Services, job: Job, abandoned: AbortSignal) => Promise<void>;
+
+/** A worker that waits for its peer costs only a socket. Apart, slow mail and slow receivers cannot delay each other. */
+const WORKERS: Readonly<Record<string, number>> = { [DELIVER_WEBHOOK]: 192, [SEND_PASSWORD_LINK]: 64 };
 
 /** Runs the features' queued tasks and the hourly sweep, until the returned function is called. */
 export function startBackgroundWork(
@@ -11,9 +18,16 @@ export function startBackgroundWork(
   settings: Settings,
   log: Logger,
 ): Promise<() => Promise<void>> {
-  const tasks: Record<string, Task> = { sweep: () => services.gatehouse.sweep(settings.auditRetentionDays) };
-  for (const [name, task] of features.flatMap((feature) => Object.entries(feature.tasks ?? {}))) {
-    tasks[name] = (payload) => task(services, payload as Job);
+  const tasks: Record<string, Task> = {
+    sweep: { run: () => services.gatehouse.sweep(settings.auditRetentionDays) },
+  };
+  for (const [name, task] of features.flatMap((feature) =>
+    Object.entries<FeatureTask>(feature.tasks ?? {}),
+  )) {
+    tasks[name] = {
+      run: (payload, abandoned) => task(services, payload as Job, abandoned),
+      workers: WORKERS[name],
+    };
   }
   return startJobQueue(url, tasks, 'sweep', log);
 }

@@ -1,22 +1,35 @@
-import { once } from 'node:events';
+import { EventEmitter, once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Logger as WorkerLogger, run, runMigrations, type Runner } from 'graphile-worker';
+import {
+  Logger as WorkerLogger,
+  run,
+  runMigrations,
+  type Runner,
+  type TaskList,
+  type WorkerEvents,
+} from 'graphile-worker';
 import { Pool } from 'pg';
 import type { Logger } from 'pino';
+import { JobLeases } from './job-leases';
+import { nudgeWorkers } from './worker-nudges';
 import { WorkerShares } from './worker-shares';
 
-/** A task that throws is tried again, with growing pauses, for about four days. */
-export type Task = (payload: unknown) => Promise<void>;
+export interface Task {
+  /**
+   * If it throws, it is tried again, with growing pauses, for about four days. It must stop waiting for its peer
+   * once `abandoned` is aborted.
+   */
+  readonly run: (payload: unknown, abandoned: AbortSignal) => Promise<void>;
+  /** How many of its jobs a process runs at once. They are shared out by the payload's `organizationId`. */
+  readonly workers?: number;
+}
 
-const CONCURRENCY = 24;
-/** Jobs are flagged with their organization if they wait on a peer of its choice. */
-export const WORKERS_PER_ORGANIZATION = 8;
-
-/** Every task gives up on its peer well before this, so a job held longer belongs to a process that died. */
-const ABANDONED_AFTER = '30 seconds';
-const RECLAIM_EVERY_MS = 5000;
+/** For the tasks that have no workers of their own. */
+const COMMON_WORKERS = 2;
 const RESTART_AFTER_MS = 1000;
-const NUDGES_MS = [4, 12, 50, 300];
+const PATIENCE_AT_STOP_MS = 20_000;
+/** Workers are nudged instead. */
+const POLL_EVERY_MS = 86_400_000;
 
 /** A failed job is retried, so it is a warning. The queue's routine messages are not worth a line each. */
 const loggerFor = (log: Logger | undefined): WorkerLogger =>
@@ -30,29 +43,21 @@ export function migrateJobQueue(connectionString: string): Promise<void> {
   return runMigrations({ connectionString, logger: loggerFor(undefined), noPreparedStatements: true });
 }
 
-/**
- * A worker looks for its next job before the last one's named queue is unlocked, and nothing announces the
- * unlocking. Without a nudge, each job of such a queue would wait for the next poll.
- */
-function keepQueuesMoving({ events }: Runner): void {
-  const nudges = new Map<number | null, NodeJS.Timeout>();
-  let running = true;
-  events.on('pool:gracefulShutdown', () => (running = false));
-  events.on('job:start', ({ job }) => {
-    clearTimeout(nudges.get(job.job_queue_id));
-    nudges.delete(job.job_queue_id);
-  });
-  events.on('job:complete', ({ job: { job_queue_id: queue }, worker }) => {
-    const nudgeAfter = ([pause, ...later]: readonly number[]): void => {
-      const nudge = (): void => {
-        if (running) worker.workerPool.nudge(1);
-        nudgeAfter(later);
-      };
-      if (pause === undefined) nudges.delete(queue);
-      else nudges.set(queue, setTimeout(nudge, pause).unref());
-    };
-    if (queue !== null) nudgeAfter(NUDGES_MS);
-  });
+function shareOut(
+  tasks: Readonly<Record<string, Task>>,
+  abandoned: AbortSignal,
+): { taskList: TaskList; concurrency: number; forbiddenFlags: () => string[] } {
+  const taskList: TaskList = {};
+  const allShares: WorkerShares[] = [];
+  let concurrency = COMMON_WORKERS;
+  for (const [name, { run: runTask, workers = 0 }] of Object.entries(tasks)) {
+    const task = (payload: unknown): Promise<void> => runTask(payload, abandoned);
+    const shares = workers > 0 ? new WorkerShares(name, workers) : undefined;
+    if (shares) allShares.push(shares);
+    taskList[name] = shares?.limit(task) ?? task;
+    concurrency += workers;
+  }
+  return { taskList, concurrency, forbiddenFlags: () => allShares.flatMap((shares) => shares.exhausted()) };
 }
 
 /** Works off the queue until the returned function is called. The task `hourly` also runs now and every hour. */
@@ -71,63 +76,60 @@ export async function startJobQueue(
   const lost = (error: Error): void => log.warn(`The job queue lost a database connection: ${error.message}`);
   pool.on('error', lost).on('connect', (client) => client.on('error', lost));
 
-  const shares = new WorkerShares(WORKERS_PER_ORGANIZATION);
+  const abandoning = new AbortController();
+  setMaxListeners(0, abandoning.signal);
+  const work = shareOut(tasks, abandoning.signal);
+  const leases = new JobLeases(pool, lost);
+  const runners = new Set<Runner>();
+  let givenUp: Promise<unknown> = Promise.resolve();
+
   const start = async (): Promise<Runner> => {
-    const started = await run({
+    const events = new EventEmitter() as WorkerEvents;
+    const shuttingDown = once(events, 'pool:gracefulShutdown');
+    leases.follow(events);
+    nudgeWorkers(events);
+    const runner = await run({
+      ...work,
+      events,
       pgPool: pool,
-      taskList: Object.fromEntries(Object.entries(tasks).map(([name, task]) => [name, shares.limit(task)])),
-      forbiddenFlags: () => shares.exhausted(),
       crontab: `17 * * * * ${hourly} ?max=1`,
-      concurrency: CONCURRENCY,
-      pollInterval: 2000,
+      pollInterval: POLL_EVERY_MS,
       noHandleSignals: true,
       noPreparedStatements: true,
       logger: loggerFor(log),
       // Unbatched, a failure to record a job's end is an unhandled rejection, which ends the process.
       preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
     });
-    keepQueuesMoving(started);
-    return started;
+    runners.add(runner);
+    const ended = runner.promise.catch(lost).then(() => runners.delete(runner));
+    givenUp = Promise.race([shuttingDown, ended]);
+    return runner;
   };
+  await (await start()).addJob(hourly, {}, { jobKey: hourly, maxAttempts: 1 });
+  leases.start();
 
-  // Left alone, graphile-worker would wait four hours before it retried the jobs of a killed process.
-  const reclaim = (): Promise<unknown> =>
-    pool
-      .query(
-        `SELECT graphile_worker.force_unlock_workers(array_agg(locked_by)) FROM graphile_worker.jobs
-        WHERE locked_at < now() - interval '${ABANDONED_AFTER}' HAVING count(*) > 0`,
-      )
-      .catch(lost);
-  await reclaim();
-
-  let runner: Runner | undefined = await start();
-  await runner.addJob(hourly, {}, { jobKey: hourly, maxAttempts: 1 });
-  const reclaiming = setInterval(() => void reclaim(), RECLAIM_EVERY_MS);
-
-  // A runner gives up when it cannot record a job's end, as during an outage of the database.
+  // A runner gives up when it cannot record a job's end, as during an outage of the database. Its last jobs may
+  // take minutes, so the next runner does not wait for them.
   const stopping = new AbortController();
   const stopped = once(stopping.signal, 'abort');
   const supervise = async (): Promise<void> => {
     for (;;) {
-      await Promise.race([stopped, runner?.promise.catch(lost)]);
+      await Promise.race([stopped, givenUp]);
       await sleep(RESTART_AFTER_MS, undefined, { signal: stopping.signal }).catch(() => undefined);
       if (stopping.signal.aborted) return;
-      runner = undefined;
-      try {
-        runner = await start();
-      } catch (error) {
-        lost(error as Error);
-      }
+      await start().catch(lost);
     }
   };
   const supervising = supervise();
 
   return async () => {
-    clearInterval(reclaiming);
+    const patience = setTimeout(() => abandoning.abort(), PATIENCE_AT_STOP_MS);
     stopping.abort();
     await supervising;
-    // It refuses if it has stopped by itself.
-    await runner?.stop().catch(() => undefined);
+    // One that is stopping by itself refuses to be stopped.
+    await Promise.allSettled([...runners].flatMap((runner) => [runner.stop(), runner.promise]));
+    clearTimeout(patience);
+    leases.stop();
     await pool.end();
   };
 }

@@ -64,6 +64,15 @@ export class Installation {
     );
   }
 
+  /** Stands for the time after which the lock of a job lapses, unless its server renews it. */
+  ageLocks() {
+    return this.sql(
+      ['_private_jobs', '_private_job_queues']
+        .map((table) => `UPDATE graphile_worker.${table} SET locked_at = locked_at - interval '30 seconds'`)
+        .join(';'),
+    );
+  }
+
   /** Skips the pause before the next attempt. */
   async retryNow() {
     await this.sql('UPDATE graphile_worker._private_jobs SET run_at = now()');
