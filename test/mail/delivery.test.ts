@@ -1,6 +1,6 @@
 import { NEW_PASSWORD } from '../accounts/operations';
 import { eventually } from '../support/eventually';
-import { DELETE_USER, Organization } from '../support/organization';
+import { DELETE_USER, Organization, UPDATE_USER } from '../support/organization';
 import { Installation, invite, REQUEST_RESET, SET_PASSWORD, tokenIn } from './installation';
 import { startMailbox } from './mailbox';
 
@@ -62,6 +62,70 @@ describe('with an SMTP server', () => {
         expect(stored).not.toContain(form);
     }
     await expectOneWorkingLink(email);
+  });
+
+  describe('when attempts that seemed to fail may have delivered their mail', () => {
+    async function inviteRepeatedly() {
+      mailbox.failing = 'message';
+      const { id, email } = await invite(organization);
+      await ambit.failed(1);
+      await endOutage();
+      const mails = [...mailbox.deferred, ...mailbox.accepted].filter(({ recipients }) =>
+        recipients.includes(email),
+      );
+      return { id, texts: [mails[0].text, mails.at(-1).text] };
+    }
+
+    test.each([
+      ['first', 0, 1],
+      ['last', 1, 0],
+    ])('the %s link works, and ends the other', async (_, used, other) => {
+      const { texts } = await inviteRepeatedly();
+      expect(tokenIn(texts[0])).not.toBe(tokenIn(texts[1]));
+      expect([await use(texts[used]), await use(texts[other])]).toEqual(['OK', 'UNAUTHENTICATED']);
+    });
+
+    test('revoking ends them all', async () => {
+      const { id, texts } = await inviteRepeatedly();
+      await organization.admin.get(UPDATE_USER, { id, input: { active: false } });
+      expect([await use(texts[0]), await use(texts[1])]).toEqual(['UNAUTHENTICATED', 'UNAUTHENTICATED']);
+    });
+
+    test('the last link outlasts the sweeping of expired ones', async () => {
+      const { id, texts } = await inviteRepeatedly();
+      await ambit.sql(
+        "UPDATE password_links SET expires_at = now() - interval '8 days' WHERE user_id = $1 AND original_id IS NULL",
+        [id],
+      );
+      await ambit.sql("SELECT graphile_worker.add_job('sweep')");
+      await eventually(async () => expect(await ambit.sql('SELECT FROM graphile_worker.jobs')).toEqual([]));
+      expect([await use(texts[0]), await use(texts[1])]).toEqual(['UNAUTHENTICATED', 'OK']);
+    });
+
+    test('using one ends the retries', async () => {
+      mailbox.failing = 'message';
+      const { email } = await invite(organization);
+      await ambit.failed(1);
+      expect(await use(mailbox.deferred.at(-1).text)).toBe('OK');
+      await endOutage();
+      expect(mailbox.to(email)).toEqual([]);
+    });
+  });
+
+  test("one organization's slow mail, however much, leaves workers for the others", async () => {
+    const other = await Organization.create(ambit.server.url);
+    const slow = Array.from({ length: 70 }, (_, place) => `slow${place}@example.com`);
+    for (const email of slow) await invite(organization, { email });
+
+    const { email } = await invite(other);
+
+    await eventually(() => expect(mailbox.to(email)).toHaveLength(1));
+    expect(slow.flatMap(mailbox.to)).toHaveLength(3);
+    await eventually(async () => {
+      mailbox.release();
+      expect(await ambit.jobs()).toEqual([]);
+    });
+    expect(slow.map((address) => mailbox.to(address).length)).toEqual(Array(70).fill(1));
   });
 
   test('a link that was revoked during an outage is not sent', async () => {

@@ -4,8 +4,11 @@ import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-ws';
 import { WebSocket } from 'ws';
+import { invite } from '../mail/installation';
+import { startMailbox } from '../mail/mailbox';
 import { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { CREATE_USER, Organization, UPDATE_ROLE } from '../support/organization';
@@ -107,6 +110,27 @@ test('the job queue works', async () => {
     },
   });
   await eventually(() => expect(listening.output() + deaf.output()).toContain('/set-password#token='));
+});
+
+test("a live server keeps its job past the time after which a killed server's is taken over", async () => {
+  const mailbox = await startMailbox();
+  const url = Object.assign(new URL(pooledUrl), { pathname: new URL(await createDatabase()).pathname }).href;
+  const settings = { DATABASE_URL: url, SMTP_URL: mailbox.url };
+  const servers = [await startServer(settings)];
+  try {
+    const { email } = await invite(await Organization.create(servers[0].url), { email: 'slow@example.com' });
+    await eventually(() => expect(mailbox.to(email)).toHaveLength(1));
+    servers.push(await startServer(settings));
+    await sleep(40_000);
+    expect(mailbox.to(email)).toHaveLength(1);
+
+    await servers[0].stop('SIGKILL');
+
+    await eventually(() => expect(mailbox.to(email)).toHaveLength(2), 60_000);
+  } finally {
+    await Promise.all(servers.map((server) => server.stop('SIGKILL')));
+    await mailbox.stop();
+  }
 });
 
 test('subscriptions work with a direct URL to listen on, and without one the server says that they are off', async () => {

@@ -11,9 +11,12 @@ export interface Mail {
 }
 
 /** Throws when the mail should be tried again. */
-export type Mailer = (mail: Mail) => Promise<void>;
+export type Mailer = (mail: Mail, abandoned?: AbortSignal) => Promise<void>;
 
-const TIMEOUT_MS = 10_000;
+// RFC 5321, 4.5.3.2. Its longest wait, for the reply to the final dot, serves for every reply: a relay that is
+// given up on there may well deliver the mail.
+const GREETING_MS = 5 * 60_000;
+const REPLY_MS = 10 * 60_000;
 
 const isRefusedForGood = (error: unknown): boolean =>
   error instanceof Error &&
@@ -23,11 +26,12 @@ const isRefusedForGood = (error: unknown): boolean =>
 export function smtpMailer(url: string, from: string, log: Logger): Mailer {
   const transport = createTransport({
     url,
-    connectionTimeout: TIMEOUT_MS,
-    greetingTimeout: TIMEOUT_MS,
-    socketTimeout: TIMEOUT_MS,
+    // It covers the greeting too.
+    connectionTimeout: GREETING_MS,
+    greetingTimeout: GREETING_MS,
+    socketTimeout: REPLY_MS,
   });
-  return async ({ to, senderName, replyTo, subject, text }) => {
+  return async ({ to, senderName, replyTo, subject, text }, abandoned) => {
     try {
       // Addresses go in as objects, so that nothing in them is parsed as a list of recipients.
       await transport.sendMail({
@@ -36,6 +40,7 @@ export function smtpMailer(url: string, from: string, log: Logger): Mailer {
         replyTo: replyTo ? { name: '', address: replyTo } : undefined,
         subject,
         text,
+        signal: abandoned,
       });
     } catch (error) {
       if (!isRefusedForGood(error)) throw error;

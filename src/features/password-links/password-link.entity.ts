@@ -6,6 +6,8 @@ export type LinkPurpose = 'INVITATION' | 'RESET';
 /** Has no token until its e-mail is sent, so the job queue never holds a secret. */
 @Entity('password_links')
 @References('users', 'userId')
+@References('password_links', 'originalId', 'CASCADE')
+@Index('password_links_original', ['organizationId', 'originalId'])
 @Index('password_links_user', ['organizationId', 'userId'])
 @Index('password_links_token', ['organizationId', 'tokenHash'], { unique: true })
 export class PasswordLinkEntity extends IdentifiedEntity {
@@ -13,4 +15,6 @@ export class PasswordLinkEntity extends IdentifiedEntity {
   @Column('text') purpose!: LinkPurpose;
   @NullableColumn({ type: 'bytea' }) tokenHash!: Buffer | null;
   @Column(INSTANT) expiresAt!: Date;
+  /** For the token of a repeated attempt: the link that was queued, with which it ends. */
+  @NullableColumn({ type: 'uuid' }) originalId!: string | null;
 }
