@@ -22,6 +22,7 @@ export interface WebhookTarget {
   readonly id: string;
   readonly integrationId: string;
   readonly modules: readonly ModuleKey[];
+  readonly paused: boolean;
 }
 
 export interface StoredFacts {

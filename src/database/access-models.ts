@@ -64,7 +64,7 @@ export class AccessModels {
           SELECT ${columnsOf('f', ['id', 'module', 'key', 'label', 'type'])}
           FROM custom_fields f WHERE f.organization_id = o.id ORDER BY f.id`)} AS "customFields",
         ${asJson(sql`
-          SELECT ${columnsOf('w', ['id', 'integrationId', 'modules'])}
+          SELECT ${columnsOf('w', ['id', 'integrationId', 'modules'])}, w.pause_reason IS NOT NULL AS paused
           FROM webhooks w WHERE w.organization_id = o.id ORDER BY w.id`)} AS webhooks
       FROM organizations o WHERE o.id = ${organizationId}`);
     if (!stored) throw new Error(`Expected the organization ${organizationId} to exist`);

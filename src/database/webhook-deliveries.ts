@@ -13,7 +13,8 @@ export function queueDeliveries(
   { actor: { model }, organizationId }: Reader,
   changes: readonly OwnershipChange[],
 ): { insert: Sql; enqueue: Sql } | undefined {
-  const rows = model.webhooks.flatMap(({ id: webhookId, integrationId, modules }) => {
+  const rows = model.webhooks.flatMap(({ id: webhookId, integrationId, modules, paused }) => {
+    if (paused) return [];
     const member = model.member(integrationId);
     const integration = member && new Actor(model, member);
     return changes.flatMap((change) => {

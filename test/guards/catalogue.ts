@@ -73,7 +73,7 @@ export const IDS = [
     /^(updateIntegration|rotateIntegrationKey|revokeIntegration)\.id$|^createWebhook\.integrationId$/,
     (tenant) => tenant.newIntegration(),
   ],
-  [/^(deleteWebhook|webhook)\.id$/, (tenant) => tenant.newWebhook()],
+  [/^(deleteWebhook|resumeWebhook|webhook)\.id$/, (tenant) => tenant.newWebhook()],
 ];
 
 /** Inputs for which the plain value of their type would not do. */

@@ -39,8 +39,8 @@ describe.each([
     const endpoint = receiver.endpoint(spelling);
     const message = { url: endpoint.url, secret: newSecret(), id: 'id', body: '{}' };
 
-    expect(await post(message, false)).toContain('not public');
-    expect(await post({ ...message, url: message.url.replace('http', 'https') }, false)).toContain(
+    expect((await post(message, false)).reason).toContain('not public');
+    expect((await post({ ...message, url: message.url.replace('http', 'https') }, false)).reason).toContain(
       'not public',
     );
     expect(receiver.connections).toBe(0);

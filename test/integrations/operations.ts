@@ -18,6 +18,7 @@ export const CREATE_WEBHOOK = `mutation ($id: ID!, $url: String!, $modules: [Mod
   createWebhook(integrationId: $id, url: $url, modules: $modules) { secret webhook { id url modules } }
 }`;
 export const DELETE_WEBHOOK = 'mutation ($id: ID!) { deleteWebhook(id: $id) }';
+export const RESUME_WEBHOOK = 'mutation ($id: ID!) { resumeWebhook(id: $id) { id paused pauseReason } }';
 export const ME = '{ me { id } }';
 
 /** Creates an integration, and returns a client that holds its key. */
@@ -32,6 +33,7 @@ export const listed = async (manager, id: string) =>
 /** Skips the pauses before the next attempts, and resolves once nothing is left to send. */
 export async function retryNow(installation) {
   await installation.sql('UPDATE webhook_deliveries SET due_at = now() WHERE due_at IS NOT NULL');
+  await installation.sql('UPDATE webhooks SET held_until = NULL');
   await installation.retryNow();
 }
 
@@ -45,5 +47,6 @@ export async function addWebhook(manager, integration, { url }, modules = ['CONT
     const { deliveries } = all.flatMap(({ webhooks }) => webhooks).find(({ id }) => id === webhook.id);
     return deliveries.nodes.toReversed();
   }
-  return { id: webhook.id, secret, log };
+  const state = () => manager.get(`{ webhook(id: "${webhook.id}") { paused pauseReason } }`);
+  return { id: webhook.id, secret, log, state };
 }

@@ -1,10 +1,10 @@
-import { WORKERS_PER_ORGANIZATION } from '../../src/database/job-queue';
+import { WORKERS_PER_ORGANIZATION } from '../../src/database/worker-shares';
 import { Installation } from '../mail/installation';
 import { createAll, sorted } from '../records/operations';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';
 import { runSql } from '../support/postgres';
-import { addWebhook, integrate, retryNow, REVOKE } from './operations';
+import { addWebhook, integrate, REVOKE } from './operations';
 import { startReceiver } from './receiver';
 
 let ambit, receiver;
@@ -27,27 +27,17 @@ async function hookUp(...endpoints) {
   return { admin, webhooks };
 }
 
-/** Stands for the time after which a job counts as abandoned. */
-const ageLocks = () =>
-  ambit.sql("UPDATE graphile_worker._private_jobs SET locked_at = locked_at - interval '30 seconds'");
-
-test('a silent receiver holds up neither the writer nor other webhooks, and is given up on', async () => {
+test('a silent receiver holds up neither the writer nor other webhooks', async () => {
   const [slow, quick] = [receiver.endpoint(), receiver.endpoint()];
-  const { admin, webhooks } = await hookUp(slow, quick);
+  const { admin } = await hookUp(slow, quick);
   const release = slow.hold();
 
   for (let count = 0; count < 30; count++) await admin.create('CONTACTS');
 
   await quick.received(30);
   expect(slow.requests).toHaveLength(1);
-  await eventually(async () =>
-    expect((await webhooks[0].log())[0]).toMatchObject({
-      attempts: 1,
-      lastError: 'The receiver did not answer within 10 seconds.',
-    }),
-  );
   release();
-  await retryNow(ambit);
+  await ambit.settled();
   expect(new Set(slow.events.map(({ data }) => data.id)).size).toBe(30);
 });
 
@@ -72,6 +62,52 @@ test("one organization's silent receivers, however many, leave workers for the o
   await ambit.settled();
   expect(new Set(slow.requests.map(({ headers }) => headers['webhook-id'])).size).toBe(30);
   expect(slow.requests).toHaveLength(30);
+});
+
+test('thirty organizations with silent receivers each get workers, and leave some for a prompt one', async () => {
+  const quick = receiver.endpoint();
+  const prompt = await hookUp(quick);
+  const hogs = await Promise.all(
+    Array.from({ length: 30 }, async () => {
+      const { admin, builtIn } = await Organization.create(ambit.server.url);
+      const [slow, integration] = [receiver.endpoint(), await integrate(admin, builtIn.DEFAULT_USER)];
+      for (let count = 0; count < WORKERS_PER_ORGANIZATION; count++)
+        await addWebhook(admin, integration, slow);
+      return { admin, slow, release: slow.hold() };
+    }),
+  );
+  for (const { admin } of hogs) await admin.create('CONTACTS');
+  await eventually(() => expect(hogs.filter(({ slow }) => slow.requests.length === 0)).toEqual([]));
+
+  await prompt.admin.create('CONTACTS');
+
+  await quick.received(1);
+  // It did not get its worker by another's timing out.
+  expect(await ambit.sql('SELECT FROM webhook_deliveries WHERE last_error IS NOT NULL')).toEqual([]);
+  for (const { release } of hogs) release();
+  await ambit.settled();
+  expect(hogs.map(({ slow }) => slow.requests.length)).toEqual(Array(30).fill(WORKERS_PER_ORGANIZATION));
+});
+
+test('a job whose only flag is its organization, as release 0.1.0 queued it, runs within the share', async () => {
+  const slow = receiver.endpoint();
+  const { admin } = await hookUp(...Array(WORKERS_PER_ORGANIZATION + 2).fill(slow));
+  slow.answerWith(503, { 'retry-after': '3600' });
+  await admin.create('CONTACTS');
+  await eventually(async () =>
+    expect(await ambit.sql('SELECT FROM graphile_worker.jobs WHERE run_at > now()')).toHaveLength(10),
+  );
+  const release = slow.hold();
+  slow.requests = [];
+
+  await ambit.sql(`UPDATE webhooks SET held_until = NULL;
+    UPDATE webhook_deliveries SET due_at = now() WHERE due_at IS NOT NULL;
+    UPDATE graphile_worker._private_jobs SET run_at = now(), flags = jsonb_build_object(payload->>'organizationId', true)`);
+
+  await slow.received(WORKERS_PER_ORGANIZATION);
+  release();
+  await ambit.settled();
+  expect(slow.requests).toHaveLength(10);
 });
 
 test('a backlog waits in the log, and does not clog the queue', async () => {
@@ -104,7 +140,7 @@ test('a crash loses neither the delivery under way nor those behind it', async (
 
   await ambit.server.stop('SIGKILL');
   endpoint.answerWith(200);
-  await ageLocks();
+  await ambit.ageLocks();
   await ambit.startServer();
   await ambit.settled();
 
@@ -132,7 +168,7 @@ test('an outage of the database during a delivery stops neither the server nor t
   release();
   await eventually(() => expect(ambit.server.output()).toContain('Runner stopping'));
   await allowConnections(true);
-  await ageLocks();
+  await ambit.ageLocks();
   const second = await admin.create('CONTACTS');
   await ambit.settled();
 

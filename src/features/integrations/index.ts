@@ -78,7 +78,8 @@ class IntegrationResolver {
 
   @Mutation(() => IntegrationKey, {
     nullable: true,
-    description: 'Replaces the key, at once, and makes the caller its issuer.',
+    description:
+      'Replaces the key, at once, and makes the caller its issuer. A change of issuer pauses its webhooks.',
   })
   rotateIntegrationKey(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<IntegrationKey> {
     return store.administer((transaction) => rotateKey(transaction, id));

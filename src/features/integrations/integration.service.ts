@@ -11,6 +11,7 @@ import { actorWho } from '../api/rules';
 import { validName } from '../api/validation';
 import { UserEntity } from '../users/user.entity';
 import { findHeir, requireFitHeir, retire } from '../users/user.service';
+import { pauseWebhook } from '../webhooks/pausing';
 import { WebhookEntity } from '../webhooks/webhook.entities';
 import { IntegrationEntity } from './integration.entity';
 import type { IntegrationKey } from './integration.types';
@@ -99,10 +100,16 @@ export async function updateIntegration(
 /** Whoever rotates the key becomes its issuer, which is how an administrator takes over a suspended integration. */
 export async function rotateKey(transaction: Transaction, id: string): Promise<IntegrationKey> {
   const { actor } = transaction;
-  requireWithinReach(actor, await findIntegration(transaction, id));
+  const integration = await findIntegration(transaction, id);
+  requireWithinReach(actor, integration);
   const { token, hash } = issueToken('key', transaction.organizationId);
   await transaction.table(IntegrationEntity).update({ id }, { keyHash: hash, issuedById: actor.id });
   await transaction.audit('integration.key_rotated', id);
+  // The former issuer chose their URLs, and must not go on reading on the new one's authority.
+  if (integration.issuedById !== actor.id) {
+    for (const webhook of await transaction.table(WebhookEntity).find({ integrationId: id }))
+      await pauseWebhook(transaction, webhook, 'ISSUER_CHANGED');
+  }
   return { integration: await findIntegration(transaction, id), key: token };
 }
 

@@ -20,6 +20,7 @@ import {
 import { Integration } from '../integrations/integration.types';
 import { ModuleEnum } from '../records/modules';
 import { deliverWebhook } from './deliver.task';
+import { resumeWebhook } from './pausing';
 import { newSecret } from './post';
 import { DeliveryEntity, WebhookEntity } from './webhook.entities';
 import { Webhook, WebhookDeliveryConnection, WebhookSecret } from './webhook.types';
@@ -52,6 +53,13 @@ class IntegrationWebhooksResolver {
 
 @Resolver(() => Webhook)
 class WebhookResolver {
+  @FieldResolver(() => Boolean, {
+    description: 'It sends nothing, and queues nothing, until `resumeWebhook`.',
+  })
+  paused(@Root() { pauseReason }: Webhook): boolean {
+    return pauseReason !== null;
+  }
+
   @FieldResolver(() => WebhookDeliveryConnection, {
     description: 'Its deliveries of the last 30 days, newest first.',
   })
@@ -91,6 +99,7 @@ class WebhookResolver {
         id: newId(),
         integrationId,
         secret: newSecret(),
+        pauseReason: null,
         ...validate(target, { url, modules: [...new Set(modules)] }),
       };
       requireRoom(
@@ -106,6 +115,18 @@ class WebhookResolver {
         modules: webhook.modules,
       });
       return { webhook, secret: webhook.secret };
+    });
+  }
+
+  @Mutation(() => Webhook, {
+    nullable: true,
+    description: 'Lets a paused webhook report changes from now on. Check its `url` first.',
+  })
+  resumeWebhook(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<Webhook> {
+    return store.administer(async (transaction) => {
+      const webhook = found(await transaction.table(WebhookEntity).findById(id), 'webhook');
+      requireWithinReach(transaction.actor, await findIntegration(transaction, webhook.integrationId));
+      return resumeWebhook(transaction, webhook);
     });
   }
 
@@ -126,7 +147,11 @@ export const webhooks: Feature = {
   resolvers: [WebhookResolver, IntegrationWebhooksResolver],
   rules: {
     Query: { webhook: integrationManager },
-    Mutation: { createWebhook: integrationManager, deleteWebhook: integrationManager },
+    Mutation: {
+      createWebhook: integrationManager,
+      resumeWebhook: integrationManager,
+      deleteWebhook: integrationManager,
+    },
   },
   tasks: { [DELIVER_WEBHOOK]: deliverWebhook },
 };

@@ -3,6 +3,8 @@ import type { ModuleKey } from '../../access/permission';
 import type { RecordEventKind } from '../../access/record-events';
 import { IdentifiedEntity, INSTANT, NullableColumn, References } from '../../database/tenant-entity';
 
+export type PauseReason = 'ISSUER_CHANGED' | 'GONE';
+
 @Entity('webhooks')
 @References('integrations', 'integrationId')
 export class WebhookEntity extends IdentifiedEntity {
@@ -11,6 +13,9 @@ export class WebhookEntity extends IdentifiedEntity {
   @Column('text', { array: true }) modules!: ModuleKey[];
   /** Signing needs the secret itself, so unlike a key it cannot be stored hashed. */
   @Column('text') secret!: string;
+  @NullableColumn({ type: 'text' }) pauseReason!: PauseReason | null;
+  /** The receiver has asked for nothing before this moment. */
+  @NullableColumn({ type: 'timestamptz' }) heldUntil!: Date | null;
 }
 
 /** Holds no field of the record: what is sent is read when it is sent. */

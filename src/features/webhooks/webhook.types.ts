@@ -2,10 +2,16 @@ import { ID, Int, ObjectType } from 'type-graphql';
 import type { ModuleKey } from '../../access/permission';
 import type { RecordEventKind } from '../../access/record-events';
 import { connectionOf } from '../api/connections';
-import { NonNull, Nullable } from '../api/decorators';
+import { describeEnum, NonNull, Nullable } from '../api/decorators';
 import { DateTimeScalar } from '../api/scalars';
 import { RecordEventKindEnum } from '../live/live.types';
 import { ModuleEnum } from '../records/modules';
+import type { PauseReason } from './webhook.entities';
+
+const PauseReasonEnum = describeEnum<PauseReason>('WebhookPauseReason', 'Why a webhook is paused.', {
+  ISSUER_CHANGED: "Someone else took over its integration, and has yet to approve the webhook's URL.",
+  GONE: 'Its receiver answered with status 410.',
+});
 
 @ObjectType({
   description:
@@ -16,6 +22,7 @@ export class Webhook {
   @NonNull(() => ID, "The webhook's id.") id!: string;
   @NonNull(() => String, 'Where it posts.') url!: string;
   @NonNull(() => [ModuleEnum], 'The modules whose changes it reports.') modules!: ModuleKey[];
+  @Nullable(() => PauseReasonEnum, 'Why it is paused, if it is.') pauseReason!: PauseReason | null;
 }
 
 @ObjectType({ description: 'The secret is shown once.' })
