@@ -11,7 +11,7 @@ import {
 import { Pool } from 'pg';
 import type { Logger } from 'pino';
 import { JobLeases } from './job-leases';
-import { nudgeWorkers } from './worker-nudges';
+import { WorkerNudges } from './worker-nudges';
 import { WorkerShares } from './worker-shares';
 
 export interface Task {
@@ -72,6 +72,9 @@ export async function startJobQueue(
     max: 4,
     application_name: 'ambit jobs',
     connectionTimeoutMillis: 5000,
+    // Or a few statements to a silent database would stop the queue for good.
+    query_timeout: 30_000,
+    keepAlive: true,
   });
   const lost = (error: Error): void => log.warn(`The job queue lost a database connection: ${error.message}`);
   pool.on('error', lost).on('connect', (client) => client.on('error', lost));
@@ -87,9 +90,14 @@ export async function startJobQueue(
     const events = new EventEmitter() as WorkerEvents;
     const shuttingDown = once(events, 'pool:gracefulShutdown');
     leases.follow(events);
-    nudgeWorkers(events);
+    const nudges = new WorkerNudges(events);
     const runner = await run({
       ...work,
+      // The one hook that runs before each look for a job.
+      forbiddenFlags: () => {
+        nudges.beginLook();
+        return work.forbiddenFlags();
+      },
       events,
       pgPool: pool,
       crontab: `17 * * * * ${hourly} ?max=1`,
