@@ -23,6 +23,7 @@ export interface FounderOptions extends AccountOptions {
   readonly firstName: string;
   readonly lastName: string;
   readonly language?: string;
+  readonly currency?: string;
 }
 
 export interface ResetOptions extends AccountOptions {

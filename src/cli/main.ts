@@ -56,6 +56,7 @@ program
   .option('--first-name <name>', "the administrator's first name", 'First')
   .option('--last-name <name>', "the administrator's last name", 'Administrator')
   .option('--language <tag>', 'en or pl, also for the built-in roles and statuses')
+  .option('--currency <code>', 'the ISO 4217 code that amounts are in, such as PLN; EUR if left out')
   .option(...PASSWORD)
   .action((options: FounderOptions) => createOrganization(settings(), options));
 

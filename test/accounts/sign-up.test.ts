@@ -63,8 +63,24 @@ describe('signing up', () => {
     ['a password of 11 characters', { password: 'p'.repeat(11) }],
     ['a password of 257 characters', { password: 'p'.repeat(257) }],
     ['a language that is no tag', { language: 'not a tag' }],
+    ['a currency that does not exist', { currency: 'ZZZ' }],
+    ['a symbol as the currency', { currency: 'zł' }],
   ])('refuses %s', async (_, overrides) => {
     expect(await attempt(overrides)).toBe('BAD_USER_INPUT');
+  });
+
+  test.each([
+    [{ currency: 'PLN' }, 'PLN'],
+    [{ currency: ' usd ', language: 'pl' }, 'USD'],
+    [{ currency: null }, 'EUR'],
+    [{ language: 'pl' }, 'EUR'],
+  ])('with %j, amounts are in %s', async (overrides, currency) => {
+    const founder = await signUp(overrides);
+
+    expect(await founder.get('{ salesSettings { currency } }')).toEqual({ currency });
+    expect(await founder.get('mutation { createDeal(input: { name: "First" }) { currency } }')).toEqual({
+      currency,
+    });
   });
 
   test.each([12, 256])('accepts a password of %i characters, all of which count', async (length) => {

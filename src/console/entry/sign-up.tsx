@@ -7,6 +7,7 @@ import { useTexts } from '../texts/language';
 import { Form, type Typed } from '../ui/form';
 import { Page } from '../ui/page';
 import { EmailInput, NameInputs, NewPasswordInput, typedName } from '../users/person-inputs';
+import { CurrencySelect } from './currency-select';
 import { EntryLink, useEnter } from './entry-frame';
 
 export function SignUp(): ReactNode {
@@ -19,6 +20,7 @@ export function SignUp(): ReactNode {
     const input = {
       organizationName: typed.text('organizationName'),
       slug: typed.text('slug'),
+      currency: typed.text('currency'),
       ...typedName(typed),
       email: typed.text('email'),
       password: typed.text('password'),
@@ -38,6 +40,7 @@ export function SignUp(): ReactNode {
           required
           autoCapitalize="none"
         />
+        <CurrencySelect />
         <NameInputs />
         <EmailInput autoComplete="username" />
         <NewPasswordInput required />

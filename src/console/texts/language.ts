@@ -6,8 +6,8 @@ import { screens as plScreens } from './pl/screens';
 import { terms as plTerms } from './pl/terms';
 
 const TEXTS = {
-  en: { ...enScreens, terms: enTerms, messages: {}, locale: 'en-GB' },
-  pl: { ...plScreens, terms: plTerms, messages: plMessages, locale: 'pl' },
+  en: { ...enScreens, terms: enTerms, messages: {}, locale: 'en-GB', usualCurrency: 'EUR' },
+  pl: { ...plScreens, terms: plTerms, messages: plMessages, locale: 'pl', usualCurrency: 'PLN' },
 };
 
 export type Language = keyof typeof TEXTS;

@@ -13,6 +13,7 @@ import { StatusEntity } from '../statuses/status.entity';
 import { type Language, spokenLanguage } from '../users/language';
 import { UserEntity } from '../users/user.entity';
 import { newPerson, password } from '../users/user.validation';
+import { currency } from './currency';
 import { OrganizationEntity } from './organization.entity';
 import type { SignUpInput } from './organization.types';
 
@@ -24,18 +25,21 @@ const ROLE_NAMES: Record<Language, Record<BuiltInRole, string>> = {
 const signUpInput = z.object({
   organizationName: name,
   slug: string().regex(/^[a-z0-9-]{1,63}$/, 'must be 1 to 63 lower-case letters, digits and hyphens'),
+  currency: currency.nullish().transform((code) => code ?? 'EUR'),
   ...newPerson,
   password,
 });
 
 /** Creates an organization with its built-in roles and statuses, and signs its founder in. */
 export async function foundOrganization(gatehouse: Gatehouse, input: SignUpInput): Promise<Session> {
-  const { organizationName, slug, password, ...founder } = validate(signUpInput, input);
+  const { organizationName, slug, currency, password, ...founder } = validate(signUpInput, input);
   const passwordHash = await hashPassword(password);
   const language = spokenLanguage(founder.language);
 
   return gatehouse.administer(newId(), async (tenant) => {
-    await tenant.table(OrganizationEntity).insert({ slug, name: organizationName, accessVersion: newId() });
+    await tenant
+      .table(OrganizationEntity)
+      .insert({ slug, name: organizationName, currency, accessVersion: newId() });
     const roles = BUILT_IN_ROLES.map((builtIn) => ({
       id: newId(),
       name: ROLE_NAMES[language][builtIn],

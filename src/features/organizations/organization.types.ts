@@ -41,4 +41,7 @@ export class SignUpInput {
     'A BCP 47 tag; `en` if left out. With `pl`, the first roles and statuses get Polish names.',
   )
   language?: string | null;
+
+  @Nullable(() => String, 'The ISO 4217 code that amounts are in; `EUR` if left out, whatever the language.')
+  currency?: string | null;
 }

@@ -5,20 +5,18 @@ import type { ScopedStore } from '../../database/scoped-store';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { actorWho, anyMember, holderOf } from '../api/rules';
-import { MAX_TEXT_LENGTH, name, requiredText, string, text, validate, wholeNumber } from '../api/validation';
+import { MAX_TEXT_LENGTH, name, requiredText, text, validate, wholeNumber } from '../api/validation';
+import { currency } from '../organizations/currency';
 import { OrganizationEntity } from '../organizations/organization.entity';
 import { readOrganization } from '../organizations/organization.service';
 import { Organization } from '../organizations/organization.types';
 import { email } from '../users/user.validation';
 import { EmailSettings, SalesSettings, SalesSettingsInput, UpdateOrganizationInput } from './settings.types';
 
-const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 const ONE_LINE = [/^\P{Cc}*$/u, 'must be one line, with no control characters'] as const;
 
 const salesChanges = z.object({
-  currency: string()
-    .toUpperCase()
-    .refine((code) => CURRENCIES.has(code), 'must be an ISO 4217 code such as EUR or PLN'),
+  currency,
   offerNumberPattern: requiredText(100)
     .regex(...ONE_LINE)
     .includes('{n}', 'must contain {n}, or numbers would repeat')
