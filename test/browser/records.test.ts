@@ -133,3 +133,30 @@ test('no screen is wider than a phone, and every control has a name', async () =
     expect({ path, width, unnamed }).toEqual({ path, width: 360, unnamed: null });
   }
 });
+
+test.each([
+  ['agenda', 'agendaEvents', 'Starts', 'Ends', '2031-01-02T10:00', '2031-01-02T09:59'],
+  ['campaigns', 'campaigns', 'Start date', 'End date', '2031-01-02', '2031-01-01'],
+  ['projects', 'projects', 'Start date', 'Due date', '2031-01-02', '2031-01-01'],
+])(
+  'the form of %s warns of an end before the start, and still saves',
+  async (path, list, start, end, time, earlier) => {
+    const organization = await Organization.create();
+    const page = await signIn(organization, organization.admin.email, `/records/${path}`);
+    const dialog = page.getByRole('dialog');
+    const warning = dialog.getByRole('alert').filter({ hasText: `“${end}” is earlier than “${start}”` });
+
+    await press(page, 'New record');
+    await fill(dialog, { Name: 'Backwards', [end]: earlier });
+    expect(await warning.count()).toBe(0);
+    await fill(dialog, { [start]: time });
+    await warning.waitFor();
+    await submitDialog(page);
+    expect(await organization.admin.get(`{ ${list} { totalCount } }`)).toEqual({ totalCount: 1 });
+
+    await press(page, 'Edit');
+    await warning.waitFor();
+    await fill(dialog, { [end]: time });
+    await warning.waitFor({ state: 'detached' });
+  },
+);

@@ -1,6 +1,6 @@
 import { useApolloClient } from '@apollo/client/react';
 import { SimpleGrid } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { FieldFragment, ModuleFragment } from '../generated/graphql';
 import { useTexts } from '../texts/language';
@@ -10,6 +10,7 @@ import { FieldInput, textOf, typedValue } from './field-input';
 import { valueOf } from './field-value';
 import { type BusinessRecord, createDocument, isCustom, updateDocument } from './module-documents';
 import { pathOf } from './paths';
+import { PeriodWarning } from './period-warning';
 
 interface Props {
   module: ModuleFragment;
@@ -21,14 +22,16 @@ export function RecordForm({ module, record, onClose }: Props): ReactNode {
   const t = useTexts();
   const client = useApolloClient();
   const navigate = useNavigate();
+  const [draft, setDraft] = useState<Typed>();
+
+  // Browsers turn a text area's line ends into \n.
+  const isChanged = (typed: Typed, field: FieldFragment): boolean =>
+    typed.has(field.name) &&
+    typed.text(field.name) !== textOf(field, valueOf(record, field)).replace(/\r\n?/g, '\n');
 
   const submit = async (typed: Typed): Promise<void> => {
-    // Only what was changed is sent. Browsers turn a text area's line ends into \n.
-    const changed = module.fields.filter(
-      (field) =>
-        typed.has(field.name) &&
-        typed.text(field.name) !== textOf(field, valueOf(record, field)).replace(/\r\n?/g, '\n'),
-    );
+    // Only what was changed is sent.
+    const changed = module.fields.filter((field) => isChanged(typed, field));
     const values = (fields: FieldFragment[]): object =>
       Object.fromEntries(fields.map((field) => [field.inputName, typedValue(typed, field)]));
     const input = {
@@ -51,6 +54,7 @@ export function RecordForm({ module, record, onClose }: Props): ReactNode {
       title={record ? t.records.edit : t.records.new}
       size="lg"
       onSubmit={submit}
+      onInput={setDraft}
       onClose={onClose}
       explanations={record && { CONFLICT: t.records.changedMeanwhile }}
     >
@@ -59,6 +63,12 @@ export function RecordForm({ module, record, onClose }: Props): ReactNode {
           <FieldInput key={field.name} module={module.module} field={field} value={valueOf(record, field)} />
         ))}
       </SimpleGrid>
+      <PeriodWarning
+        fields={module.fields}
+        valueIn={(field) =>
+          draft && isChanged(draft, field) ? draft.text(field.name) : valueOf(record, field)
+        }
+      />
     </FormDialog>
   );
 }

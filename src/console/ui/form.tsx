@@ -48,7 +48,7 @@ export interface FormProps {
   /** Has no buttons. */
   readOnly?: boolean;
   blocked?: boolean;
-  onInput?: () => void;
+  onInput?: (typed: Typed) => void;
   children?: ReactNode;
 }
 
@@ -97,7 +97,7 @@ export function Form({
       ref={element}
       onSubmit={(event) => void submit(event)}
       onChange={() => setSaved(false)}
-      onInput={onInput}
+      onInput={(event) => onInput?.(new Typed(new FormData(event.currentTarget)))}
     >
       <Stack gap="sm">
         {children}

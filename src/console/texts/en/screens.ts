@@ -144,6 +144,8 @@ export const screens = {
     hidden: 'Hidden',
     hiddenHint: 'Your role may not see this field',
     readOnlyHint: 'Read only for your role',
+    endsBeforeStart: (end: string, start: string) =>
+      `“${end}” is earlier than “${start}”. Check both before you save.`,
     archived: 'Archived',
     archive: 'Archive',
     unarchive: 'Restore',

@@ -150,6 +150,8 @@ export const screens: Screens = {
     hidden: 'Ukryte',
     hiddenHint: 'Twoja rola nie widzi tego pola',
     readOnlyHint: 'Tylko do odczytu dla Twojej roli',
+    endsBeforeStart: (end, start) =>
+      `Data w polu „${end}” jest wcześniejsza niż w polu „${start}”. Sprawdź obie przed zapisaniem.`,
     archived: 'Zarchiwizowany',
     archive: 'Archiwizuj',
     unarchive: 'Przywróć',
