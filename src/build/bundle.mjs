@@ -11,7 +11,8 @@ process.env.NODE_ENV = 'production';
 await build({
   configFile: false,
   root: join(root, 'src', app),
-  base: `/${app}/`,
+  // Assets find each other by relative paths, so the build works below any proxy's prefix.
+  base: './',
   logLevel: 'warn',
   worker: { format: 'es' },
   build: {

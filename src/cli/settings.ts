@@ -49,6 +49,7 @@ const variables = z.object({
   AMBIT_AUDIT_RETENTION_DAYS: wholeNumber(1, 36_500).optional(),
   AMBIT_RATE_LIMIT: wholeNumber(0, 1e9).default(12_000),
   AMBIT_STATEMENT_TIMEOUT_SECONDS: wholeNumber(0, 86_400).default(30),
+  AMBIT_KEEP_ALIVE_SECONDS: wholeNumber(1, 86_400).default(72),
   AMBIT_CORS_ORIGINS: listOf(
     (origin) => URL.parse(origin)?.origin === origin,
     'must list origins such as https://app.example.com, with no path and no *',
@@ -75,7 +76,6 @@ export interface Settings extends HttpSettings {
   readonly port: number;
   readonly databaseUrl: string | undefined;
   readonly dataDir: string;
-  readonly publicUrl: string | undefined;
   readonly smtpUrl: string | undefined;
   readonly mailFrom: string;
   readonly auditRetentionDays: number | undefined;
@@ -104,12 +104,13 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     logLevel: env.AMBIT_LOG_LEVEL,
     corsOrigins: env.AMBIT_CORS_ORIGINS,
     trustedProxies: env.AMBIT_TRUSTED_PROXIES,
+    keepAliveSeconds: env.AMBIT_KEEP_ALIVE_SECONDS,
     metricsToken: env.AMBIT_METRICS_TOKEN,
     host: env.HOST,
     port: env.PORT,
     databaseUrl: env.DATABASE_URL,
     dataDir: resolve(env.AMBIT_DATA_DIR),
-    publicUrl: env.AMBIT_PUBLIC_URL?.replace(/\/+$/, ''),
+    publicUrl: env.AMBIT_PUBLIC_URL?.replace(/\/*([?#].*)?$/, ''),
     smtpUrl: env.SMTP_URL,
     mailFrom: env.AMBIT_MAIL_FROM ?? `no-reply@${senderDomain(env.AMBIT_PUBLIC_URL)}`,
     auditRetentionDays: env.AMBIT_AUDIT_RETENTION_DAYS,

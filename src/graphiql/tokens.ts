@@ -1,10 +1,11 @@
 import { getOperationAST, Kind, parse } from 'graphql';
+import { SERVER_PATH } from './server-path';
 
 const SIGN_IN_FIELDS = ['logIn', 'signUp'];
 const PLACEHOLDER = /\{\{(\w+)\}\}/g;
 
 // Session storage, so that a token does not outlive the browser tab.
-const storageKey = (name: string): string => `ambit:token:${name}`;
+const storageKey = (name: string): string => `ambit${SERVER_PATH}:token:${name}`;
 
 /** Keeps each token that an operation returned, under the alias of the field that signed in. */
 export function rememberTokens(

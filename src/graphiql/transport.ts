@@ -1,8 +1,9 @@
 import type { GraphiQLProps } from 'graphiql';
 import { type ExecutionResult, GraphQLError } from 'graphql';
+import { SERVER_PATH } from './server-path';
 import { fillTokens, rememberTokens } from './tokens';
 
-const ENDPOINT = '/graphql';
+const ENDPOINT = `${SERVER_PATH}/graphql`;
 
 /** Sends GraphiQL's requests, so that one tab can sign in and the others can use its tokens by name. */
 export const transport: NonNullable<GraphiQLProps['transport']> = {

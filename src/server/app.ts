@@ -1,20 +1,23 @@
 import fastifyCors from '@fastify/cors';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
-import { Refusal } from '../access/refusal';
 import type { Services } from '../features/api/context';
 import { admitCallers } from './admission';
+import { isOneOf } from './caller';
 import { serveCsv } from './csv';
 import { serveGraphQL } from './graphql';
 import { serveHealth } from './health';
-import { answerFailure, MAX_BODY_BYTES } from './http-errors';
+import { answerFailure, answerStopping, answerUnrouted, MAX_BODY_BYTES } from './http-errors';
 import { serveMetrics } from './metrics';
-import { logRequests, requestId } from './request-log';
+import { answerUnreadable, refuseUnsupportedHttp } from './protocol-errors';
+import { beginRequest, logRequests, requestId } from './request-log';
 import { serveSockets } from './sockets';
 import { serveWebApps } from './web-apps';
 
 export interface HttpSettings {
   readonly corsOrigins: readonly string[];
   readonly trustedProxies: readonly string[];
+  readonly publicUrl: string | undefined;
+  readonly keepAliveSeconds: number;
   readonly metricsToken: string | undefined;
 }
 
@@ -24,7 +27,13 @@ const DRAIN_TIMEOUT_MS = 25_000;
 
 /** Closing waits for every connection, and one that is kept alive would stay long after its last answer. */
 function drainOnClose(app: FastifyInstance): void {
+  let stopping = false;
+  app.addHook('onRequest', (request, reply, done) => {
+    if (stopping) answerStopping(request, reply);
+    else done();
+  });
   app.addHook('preClose', (done) => {
+    stopping = true;
     setInterval(() => app.server.closeIdleConnections(), 50).unref();
     setTimeout(() => app.server.closeAllConnections(), DRAIN_TIMEOUT_MS).unref();
     done();
@@ -33,7 +42,7 @@ function drainOnClose(app: FastifyInstance): void {
 
 export async function createApp(
   services: Services,
-  { corsOrigins, trustedProxies, metricsToken }: HttpSettings,
+  { corsOrigins, trustedProxies, publicUrl, keepAliveSeconds, metricsToken }: HttpSettings,
   log: FastifyBaseLogger,
 ): Promise<FastifyInstance> {
   const app = fastify({
@@ -42,19 +51,21 @@ export async function createApp(
     genReqId: requestId,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: UPLOAD_TIMEOUT_MS,
-    trustProxy: trustedProxies.length > 0 && [...trustedProxies],
+    keepAliveTimeout: keepAliveSeconds * 1000,
+    trustProxy: trustedProxies.length > 0 && isOneOf(trustedProxies),
+    // Left to Node and Fastify, each of these refusals would have a shape of its own.
+    http: { requireHostHeader: false },
+    return503OnClosing: false,
+    clientErrorHandler: answerUnreadable,
+    frameworkErrors(error, request, reply) {
+      beginRequest(request, reply);
+      answerFailure(error, request, reply);
+    },
   });
   app.setErrorHandler(answerFailure);
-  app.setNotFoundHandler((request, reply) =>
-    answerFailure(
-      new Refusal('NOT_FOUND', 'There is no such route. The API is at /graphql.'),
-      request,
-      reply,
-    ),
-  );
+  app.setNotFoundHandler(answerUnrouted);
   logRequests(app);
   admitCallers(app, services);
-  drainOnClose(app);
   if (metricsToken) serveMetrics(app, metricsToken);
   if (corsOrigins.length > 0) {
     await app.register(fastifyCors, {
@@ -62,13 +73,18 @@ export async function createApp(
       methods: ['GET', 'POST'],
       exposedHeaders: ['x-request-id', 'retry-after', 'content-disposition'],
       maxAge: 600,
+      // Its refusal of an incomplete preflight is plain text.
+      strictPreflight: false,
     });
   }
+  // After CORS, so that a page of another origin can read their answers.
+  refuseUnsupportedHttp(app);
+  drainOnClose(app);
 
   serveHealth(app, services.gatehouse);
   await serveGraphQL(app);
   serveSockets(app, services);
   await serveCsv(app, services);
-  await serveWebApps(app);
+  await serveWebApps(app, publicUrl);
   return app;
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 
 /** What is logged of a request besides its route. Never its URL, query or variables, which can hold users' data. */
 export interface RequestFacts {
@@ -25,11 +25,15 @@ export function requestId({ headers }: IncomingMessage): string {
   return typeof given === 'string' && /^[\w.:-]{1,64}$/.test(given) ? given : randomUUID();
 }
 
+export function beginRequest(request: FastifyRequest, reply: FastifyReply): void {
+  request.facts = {};
+  reply.header('x-request-id', request.id);
+}
+
 export function logRequests(app: FastifyInstance): void {
   app.decorateRequest('facts');
   app.addHook('onRequest', (request, reply, done) => {
-    request.facts = {};
-    reply.header('x-request-id', request.id);
+    beginRequest(request, reply);
     done();
   });
   app.addHook('onResponse', ({ log, method, routeOptions: { url: route = '' }, facts }, reply, done) => {

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 
 const BUILT_APPS = join(__dirname, '../../web');
 
@@ -19,16 +19,34 @@ const POLICIES: Record<string, (nonce: string) => string> = {
 
 const newNonce = (): string => randomBytes(16).toString('base64');
 
-export async function serveWebApps(app: FastifyInstance): Promise<void> {
+/** The way up from a page to the server's root, which is the same through a proxy and past it. */
+const climbFrom = (url: string): string => '../'.repeat(url.replace(/\?.*/, '').split('/').length - 2);
+
+/**
+ * `/crm` and `/crm/` both arrive as `/`, so no relative address fits, and the redirect names the prefix. Only a
+ * browser that went past the proxy comes back with it, and is sent on.
+ */
+function leadToConsole(app: FastifyInstance, prefix: string): void {
+  app.get('/', (_request, reply) => reply.redirect(`${prefix}/console`));
+  if (!prefix) return;
+  app.addHook('onRequest', ({ url }, reply, done) => {
+    if (url === `${prefix}/console`) reply.redirect('/console');
+    else done();
+  });
+}
+
+export async function serveWebApps(app: FastifyInstance, publicUrl: string | undefined): Promise<void> {
+  const prefix = publicUrl ? new URL(publicUrl).pathname.replace(/\/$/, '') : '';
   for (const [name, policy] of Object.entries(POLICIES)) {
     const folder = join(BUILT_APPS, name);
-    const sendPage = async (_request: unknown, reply: FastifyReply): Promise<string> => {
+    const sendPage = async ({ url }: FastifyRequest, reply: FastifyReply): Promise<string> => {
       const nonce = newNonce();
       const page = await readFile(join(folder, 'index.html'), 'utf8');
       reply
         .type('text/html; charset=utf-8')
         .headers({ 'content-security-policy': policy(nonce), 'cache-control': 'no-store' });
-      return page.replace('STYLE_NONCE', nonce);
+      const root = prefix ? climbFrom(url) : '/';
+      return page.replace('STYLE_NONCE', nonce).replaceAll('"./assets/', `"${root}${name}/assets/`);
     };
 
     await app.register(async (scope) => {
@@ -50,5 +68,5 @@ export async function serveWebApps(app: FastifyInstance): Promise<void> {
       scope.get(`/${name}`, sendPage).get(`/${name}/*`, sendPage);
     });
   }
-  app.get('/', (_request, reply) => reply.redirect('/console'));
+  leadToConsole(app, prefix);
 }

@@ -25,14 +25,16 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  async function visit(path = '', options = {}) {
+  async function open(url, options = {}) {
     const page = await browser.newPage({ baseURL: process.env.TEST_SERVER_URL, locale: 'en-GB', ...options });
     page.setDefaultTimeout(20_000);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-    await page.goto(`/console${path}`);
+    await page.goto(url);
     return page;
   }
+
+  const visit = (path = '', options = {}) => open(`/console${path}`, options);
 
   async function signIn(organization, email, path = '', options = {}) {
     const page = await visit(path, options);
@@ -42,7 +44,7 @@ export function useBrowser() {
     return page;
   }
 
-  return { visit, signIn };
+  return { open, visit, signIn };
 }
 
 /** The control with this label, which may end in the mark of a required field. */

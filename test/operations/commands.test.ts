@@ -46,6 +46,21 @@ test('create-organization prints a password that works, and refuses a slug that 
   expect(await runAmbit(args, SHARED)).toMatchObject(oneLine('slug'));
 });
 
+test('create-organization takes a currency, and makes nothing if it is not one', async () => {
+  const slug = unique('org');
+  const email = 'boss@example.com';
+  const create = (currency) =>
+    runAmbit(
+      ['create-organization', '--name', 'Example', '--slug', slug, '--email', email, '--currency', currency],
+      SHARED,
+    );
+
+  expect(await create('zloty')).toMatchObject(oneLine('ISO 4217'));
+  const password = printedPassword(await create('pln'));
+  const { token } = await new Client().get(LOG_IN, { input: { organizationSlug: slug, email, password } });
+  expect(await new Client(token).get('{ salesSettings { currency } }')).toEqual({ currency: 'PLN' });
+});
+
 test('reset-password lets a locked-out user in, and ends their sign-ins', async () => {
   const { slug, admin } = await Organization.create();
   await Promise.all(Array.from({ length: 10 }, () => logIn(slug, admin.email, 'wrong')));
@@ -78,6 +93,7 @@ test('each wrong setting is named, and its value is not', async () => {
     AMBIT_CORS_ORIGINS: '*',
     AMBIT_TRUSTED_PROXIES: 'true',
     AMBIT_METRICS_TOKEN: 'short',
+    AMBIT_KEEP_ALIVE_SECONDS: '0',
     AMBIT_LOG_LEVEL: 'loud',
     AMBIT_STATEMENT_TIMEOUT_SECONDS: '1s',
   };

@@ -17,6 +17,7 @@ beforeAll(async () => {
     DATABASE_URL: databaseUrl,
     AMBIT_CORS_ORIGINS: `${APP}/, http://localhost:5173`,
     AMBIT_METRICS_TOKEN: METRICS_TOKEN,
+    AMBIT_KEEP_ALIVE_SECONDS: '620',
   });
 });
 afterAll(() => server.stop());
@@ -74,6 +75,16 @@ test.each([
 ])('the body %j gets a coded error', async (body, headers, status) => {
   const answer = await post(SHARED, body, headers);
   expect([answer.status, (await answer.json()).errors[0].extensions.code]).toEqual([status, 'BAD_REQUEST']);
+});
+
+test('an idle connection is kept for as long as the operator says', async () => {
+  const kept = async (url) => (await fetch(`${url}/health/live`)).headers.get('keep-alive');
+  expect([await kept(SHARED), await kept(server.url)]).toEqual(['timeout=72', 'timeout=620']);
+});
+
+test('an incomplete preflight gets no plain-text error', async () => {
+  const answer = await fetch(`${server.url}/graphql`, { method: 'OPTIONS' });
+  expect([answer.status, await answer.text()]).toEqual([204, '']);
 });
 
 test('a request is logged under its id, and a fault with its cause, but no secret or value is', async () => {

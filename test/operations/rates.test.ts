@@ -13,7 +13,7 @@ let servers, untrusting, databaseUrl, organization;
 beforeAll(async () => {
   databaseUrl = await createDatabase();
   const settings = { DATABASE_URL: databaseUrl, AMBIT_RATE_LIMIT: String(PER_MINUTE) };
-  const proxied = { ...settings, AMBIT_TRUSTED_PROXIES: '127.0.0.1/32, ::1' };
+  const proxied = { ...settings, AMBIT_TRUSTED_PROXIES: '127.0.0.1/32, ::1, 10.0.0.0/8, fd00::/8' };
   [untrusting, ...servers] = await Promise.all([settings, proxied, proxied].map((own) => startServer(own)));
   organization = await Organization.create(servers[0].url);
 });
@@ -103,6 +103,21 @@ test.each([
   expect(await attempt('203.0.113.1', servers[1])).toBe('none');
   expect(await attempt('203.0.113.1', servers[0])).toBe(limit);
   expect(await attempt('203.0.113.2', servers[0])).toBe('none');
+});
+
+test.each([
+  ['203.0.113.7', '203.0.113.7:50001', '203.0.113.8:50001'],
+  ['203.0.113.7:50001', '[::ffff:203.0.113.7]:50002', '[::ffff:203.0.113.8]:50002'],
+  ['2001:db8::7', '[2001:db8::8]:50001', '[2001:db8:1::7]:50001'],
+  ['[2001:db8::7]', '2001:db8::7:50001', '2001:db8:1::7:50001'],
+  ['203.0.113.7', '203.0.113.7:50001, 10.1.2.3:443', '203.0.113.8:50001, 10.1.2.3:443'],
+  ['203.0.113.7', '203.0.113.7, [fd00::1]:443, ::ffff:10.1.2.3', '203.0.113.7, 11.1.2.3:443'],
+  ['203.0.113.7', '10.1.2.3:1, 203.0.113.7:2', '203.0.113.7:2, 203.0.113.8:2'],
+  ['unknown', '_hidden1', '203.0.113.7'],
+])('forwarded for %j is the same caller as %j, and not as %j', async (first, same, other) => {
+  const reset = (address) => limitOf(from(address), RESET, { email: `${unique('user')}@example.com` });
+  await asIfRepeated(60, () => reset(first));
+  expect([await reset(same), await reset(other)]).toEqual(['resets', 'none']);
 });
 
 test('X-Forwarded-For is ignored unless the proxy is declared', async () => {

@@ -1,5 +1,6 @@
 import { ApolloClient, CombinedGraphQLErrors, HttpLink, InMemoryCache } from '@apollo/client';
 import { ErrorLink } from '@apollo/client/link/error';
+import { SERVER_PATH } from './server-path';
 
 interface Caller {
   readonly token: string;
@@ -22,7 +23,7 @@ export function createClient(caller?: Caller): ApolloClient {
   // Rights can change at any moment, so no answer is kept for later.
   const uncached = { fetchPolicy: 'no-cache' } as const;
   return new ApolloClient({
-    link: signOutWhenRefused.concat(new HttpLink({ uri: '/graphql', headers })),
+    link: signOutWhenRefused.concat(new HttpLink({ uri: `${SERVER_PATH}/graphql`, headers })),
     cache: new InMemoryCache(),
     defaultOptions: { watchQuery: uncached, query: uncached, mutate: uncached },
   });

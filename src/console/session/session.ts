@@ -1,6 +1,7 @@
 import { useLocalStorage, useSessionStorage } from '@mantine/hooks';
 import { createContext, use, useMemo } from 'react';
 import { type Language, languageOf } from '../texts/language';
+import { SERVER_PATH } from './server-path';
 
 export interface ViewedUser {
   readonly id: string;
@@ -29,7 +30,8 @@ const AT_ONCE = { getInitialValueInEffect: false };
 /** Tabs share the sign-in and the language. Viewing as another user belongs to one tab, and ends with the sign-in. */
 export function useStoredSession(): Session {
   const [token, setToken] = useLocalStorage<string | null>({
-    key: 'ambit.token',
+    // Servers below different prefixes of one host share the browser's storage.
+    key: `ambit.token${SERVER_PATH}`,
     defaultValue: null,
     ...AT_ONCE,
   });

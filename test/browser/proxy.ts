@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { createServer, request as forward } from 'node:http';
+
+/** A proxy that strips a prefix and rewrites no answer. `strays` lists what was asked for outside the prefix. */
+export async function startProxy(prefix: string, upstream: () => string) {
+  const strays = [];
+  function pass({ url, method, headers }) {
+    if (url === prefix || url.startsWith(`${prefix}/`))
+      return forward(upstream(), { path: url.slice(prefix.length) || '/', method, headers });
+    strays.push(url);
+  }
+
+  const server = createServer((request, response) => {
+    const passed = pass(request);
+    if (!passed) return response.writeHead(404).end();
+    passed.on('response', (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers)));
+    request.pipe(passed.on('error', () => response.destroy()));
+  });
+  server.on('upgrade', (request, socket) => {
+    const passed = pass(request);
+    if (!passed) return socket.destroy();
+    passed.on('upgrade', ({ headers }, far) => {
+      const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
+      socket.write(['HTTP/1.1 101 Switching Protocols', ...lines, '', ''].join('\r\n'));
+      for (const [from, to] of [
+        [socket, far],
+        [far, socket],
+      ])
+        from.on('error', () => to.destroy()).pipe(to);
+    });
+    passed.end();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+
+  return {
+    url: `http://127.0.0.1:${server.address().port}${prefix}`,
+    strays,
+    stop: () => server.close().closeAllConnections(),
+  };
+}
