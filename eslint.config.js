@@ -13,7 +13,7 @@ const bannedPackages = {
 };
 
 const layerRules = layers.map((layer, position) => {
-  const above = [...layers.slice(0, position), 'console', 'graphiql'];
+  const above = [...layers.slice(0, position), 'client', 'console', 'graphiql'];
   const patterns = [
     { regex: `^(\\.\\./)+(${above.join('|')})/`, message: `Imports run one way: ${layers.join(' → ')}.` },
   ];
@@ -30,7 +30,7 @@ const layerRules = layers.map((layer, position) => {
 });
 
 module.exports = defineConfig(
-  globalIgnores(['dist', '.ambit', 'coverage', 'src/console/generated']),
+  globalIgnores(['dist', '.ambit', 'coverage', 'src/*/generated']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -49,7 +49,7 @@ module.exports = defineConfig(
   },
   ...layerRules,
   {
-    files: ['src/{console,graphiql}/**/*.{ts,tsx}'],
+    files: ['src/{client,console,graphiql}/**/*.{ts,tsx}'],
     rules: {
       'no-restricted-imports': [
         'error',

@@ -7,8 +7,8 @@ import {
   InMemoryCache,
 } from '@apollo/client';
 import { GraphQLWsLink } from '@apollo/client/link/subscriptions';
-import { relayStylePagination } from '@apollo/client/utilities';
 import { filter, firstValueFrom } from 'rxjs';
+import { cacheConfig } from '../..';
 import { closed, restrict } from '../records/operations';
 import { MODULES } from '../support/modules';
 import { Organization } from '../support/organization';
@@ -54,7 +54,7 @@ beforeAll(async () => {
         headers: { authorization: `Bearer ${integration.token}` },
       }),
     ),
-    cache: new InMemoryCache({ typePolicies: { Query: { fields: { contacts: relayStylePagination() } } } }),
+    cache: new InMemoryCache(cacheConfig),
   });
 });
 afterAll(() => {
