@@ -1,5 +1,6 @@
 import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import { z } from 'zod';
+import { cleanLine } from '../../access/clean-text';
 import { forbidden } from '../../access/refusal';
 import type { ScopedStore } from '../../database/scoped-store';
 import type { Context } from '../api/context';
@@ -27,9 +28,12 @@ const salesChanges = z.object({
   offerValidityDays: wholeNumber(1, 3650).nullable(),
 });
 
+const orBlank = (schema: z.ZodType<string>): z.ZodType<string | null> =>
+  z.preprocess((given) => (typeof given === 'string' ? cleanLine(given) : given), schema.nullable());
+
 const emailChanges = z.object({
-  senderName: name.regex(...ONE_LINE).nullable(),
-  replyTo: email.nullable(),
+  senderName: orBlank(name.regex(...ONE_LINE)),
+  replyTo: orBlank(email),
   footer: text(MAX_TEXT_LENGTH).nullable(),
 });
 
