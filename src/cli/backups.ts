@@ -4,6 +4,7 @@ import { restoreBackup } from '../database/backup/restore-backup';
 import { writeBackup } from '../database/backup/write-backup';
 import { OperatorError } from '../database/operator-error';
 import { isUnavailable } from '../database/postgres-errors';
+import { catalog } from '../features/records/modules';
 import { databaseSchema, withConnection } from './database';
 import type { Settings } from './settings';
 
@@ -44,6 +45,8 @@ export async function restore(settings: Settings, file: string): Promise<void> {
   if ((await stat(file).catch(explainFileError('read', file))).isDirectory())
     throw new OperatorError(`Cannot read ${file}. Name a file, not a folder.`);
   await access(file, constants.R_OK).catch(explainFileError('read', file));
-  await withConnection(settings, ({ url }) => restoreBackup(url, databaseSchema, createReadStream(file)));
+  await withConnection(settings, ({ url }) =>
+    restoreBackup(url, databaseSchema, catalog, createReadStream(file)),
+  );
   console.log(`Restored ${file}.`);
 }

@@ -105,6 +105,52 @@ test('a damaged backup restores nothing; a whole one moves the data to an extern
   expect(await contentsOf(settings.DATABASE_URL)).toEqual(original);
 });
 
+test('a restore derives the search text and the owners again, whatever the backup says of them', async () => {
+  const settings = { DATABASE_URL: await createDatabase() };
+  const text = gunzipSync(readFileSync(file)).toString();
+  const sections = text.split(/^\\\.\n/m);
+  const owners = JSON.parse(sections[0]).tables.findIndex(({ name }) => name === 'record_owners') + 1;
+  const stale = sections.with(owners, '').join('\\.\n');
+  expect(stale).toContain('ZAŻÓŁĆ');
+  writeFileSync(`${file}.stale`, gzipSync(stale.replace('ZAŻÓŁĆ', 'ZAżółć')));
+
+  expect(await runAmbit(['restore', `${file}.stale`], settings)).toMatchObject({ status: 0 });
+  expect(await contentsOf(settings.DATABASE_URL)).toEqual(original);
+});
+
+test('a role that cannot see every row and table gets an error and no file; one that can gets the jobs too', async () => {
+  const url = await createDatabase();
+  await runAmbit(['restore', file], { DATABASE_URL: url });
+  const role = `${process.env.TEST_DATABASE_PREFIX}_reader`;
+  const DATABASE_URL = Object.assign(new URL(url), { username: role, password: 'reader' }).href;
+  const copy = join(source.parent, 'by-reader');
+  const backUpAfter = async (statements) => {
+    await runSql(statements, [], url);
+    return runAmbit(['backup', copy], { DATABASE_URL });
+  };
+  const refusal = (reason) => ({
+    status: 1,
+    stderr: expect.stringMatching(new RegExp(`^ambit: Nothing was backed up: .*${reason}.*BYPASSRLS.\\n$`)),
+  });
+
+  await runSql(`CREATE ROLE ${role} LOGIN PASSWORD 'reader'`);
+  try {
+    expect(
+      await backUpAfter(`GRANT USAGE ON SCHEMA graphile_worker TO ${role};
+        GRANT SELECT ON ALL TABLES IN SCHEMA public, graphile_worker TO ${role}`),
+    ).toMatchObject(refusal('row-level security'));
+    expect(
+      await backUpAfter(`ALTER ROLE ${role} BYPASSRLS; REVOKE SELECT ON activities FROM ${role}`),
+    ).toMatchObject(refusal('activities'));
+    expect(existsSync(copy)).toBe(false);
+
+    expect(await backUpAfter(`GRANT pg_read_all_data TO ${role}`)).toMatchObject({ status: 0 });
+    expect(gunzipSync(readFileSync(copy)).toString()).toContain('later\t{"id": 1}');
+  } finally {
+    await runSql(`DROP OWNED BY ${role}; DROP ROLE ${role}`, [], url);
+  }
+});
+
 test('a backup is written through a link, and never replaces a pipe', async () => {
   const settings = { DATABASE_URL: process.env.TEST_DATABASE_URL };
   const [real, link, pipe] = ['real', 'link', 'pipe'].map((name) => join(source.parent, name));

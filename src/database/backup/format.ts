@@ -17,6 +17,15 @@ export const FORMAT_VERSION = 1;
 export const copyTarget = ({ name, columns }: Header['tables'][number]): string =>
   `${escapeIdentifier(name)} (${columns.map(escapeIdentifier).join(', ')})`;
 
+const SETTINGS = [
+  'DateStyle = ISO',
+  'TimeZone = UTC',
+  'statement_timeout = 0',
+  'idle_in_transaction_session_timeout = 0',
+  // Makes an error of a read that would otherwise leave rows out.
+  'row_security = off',
+];
+
 /** Runs `work` in one transaction on a connection of its own, with the settings that COPY's text depends on. */
 export async function inCopyTransaction<T>(
   url: string,
@@ -27,9 +36,7 @@ export async function inCopyTransaction<T>(
   client.on('error', () => undefined);
   await client.connect();
   try {
-    await client.query(
-      `${begin}; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL statement_timeout = 0`,
-    );
+    await client.query([begin, ...SETTINGS.map((setting) => `SET LOCAL ${setting}`)].join('; '));
     const result = await work(client);
     await client.query('COMMIT');
     return result;

@@ -2,12 +2,14 @@ import type { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import type { Client } from 'pg';
+import type { Client, DatabaseError } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { Connection, MigratedFurther } from '../connection';
 import type { Schema } from '../data-source';
 import { OperatorError } from '../operator-error';
-import { isUnavailable } from '../postgres-errors';
+import { isDuplicate, isUnavailable, lacksPrivilege } from '../postgres-errors';
+import type { Catalog } from '../records/catalog';
+import { derivations, DERIVED_TABLE } from './derived';
 import { copyTarget, FORMAT_VERSION, type Header, header, inCopyTransaction } from './format';
 import { Sections } from './sections';
 
@@ -27,7 +29,8 @@ async function migrate(url: string, schema: Schema): Promise<void> {
   await connection.migrate().finally(() => connection.close());
 }
 
-async function load(client: Client, { tables }: Header, sections: Sections): Promise<void> {
+async function load(client: Client, found: Header, sections: Sections, catalog: Catalog): Promise<void> {
+  const { tables } = found;
   await client.query('LOCK TABLE organizations');
   if ((await client.query('SELECT FROM organizations LIMIT 1')).rowCount)
     throw new OperatorError(`This database already holds an organization. ${NEEDS_EMPTY}`);
@@ -37,9 +40,13 @@ async function load(client: Client, { tables }: Header, sections: Sections): Pro
     tables.map(({ name }) => name),
   ]);
   await client.query([JOBS_TABLE, ...keys.map(({ drop }) => drop)].join(';'));
-  for (const target of [...tables.map(copyTarget), 'pg_temp.jobs'])
-    await pipeline(sections.next(), client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+  const copyInto = (target: string): Promise<void> =>
+    pipeline(sections.next(), client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+  for (const table of tables)
+    await (table.name === DERIVED_TABLE ? sections.skip() : copyInto(copyTarget(table)));
+  await copyInto('pg_temp.jobs');
   await sections.finish();
+  for (const statement of derivations(catalog, found)) await client.query(statement.compile());
   await client.query(
     [
       ...keys.map(({ add }) => add),
@@ -49,8 +56,32 @@ async function load(client: Client, { tables }: Header, sections: Sections): Pro
   );
 }
 
+function explainFailedLoad(error: unknown): never {
+  if (
+    error instanceof OperatorError ||
+    isUnavailable(error) ||
+    lacksPrivilege(error) ||
+    !(error instanceof Error)
+  )
+    throw error;
+  const { table = '', detail = '' } = error as DatabaseError;
+  // Only a key that is computed, such as lower(email), can clash here and not in the database of the backup.
+  if (isDuplicate(error) && /^[^=]*\w\(/.test(detail)) {
+    throw new OperatorError(
+      `Nothing was restored. This PostgreSQL's ICU takes two names or addresses in ${table} for the same: ${JSON.stringify(detail)}. ` +
+        'Change one of them on the PostgreSQL that the backup came from, and back up again.',
+    );
+  }
+  throw new OperatorError(`Nothing was restored. The backup may be damaged: ${error.message}.`);
+}
+
 /** Builds the tables as they were at the backup, loads all of it or none, and then migrates to this release. */
-export async function restoreBackup(url: string, schema: Schema, file: Readable): Promise<void> {
+export async function restoreBackup(
+  url: string,
+  schema: Schema,
+  catalog: Catalog,
+  file: Readable,
+): Promise<void> {
   const unzipped = createGunzip();
   file.on('error', (error) => unzipped.destroy(error));
   const sections = new Sections(file.pipe(unzipped));
@@ -66,9 +97,8 @@ export async function restoreBackup(url: string, schema: Schema, file: Readable)
       ? new OperatorError(`This database is newer than the backup. ${NEEDS_EMPTY}`)
       : error;
   });
-  await inCopyTransaction(url, 'BEGIN', (client) => load(client, found, sections)).catch((error: unknown) => {
-    if (error instanceof OperatorError || isUnavailable(error) || !(error instanceof Error)) throw error;
-    throw new OperatorError(`Nothing was restored. The backup may be damaged: ${error.message}.`);
-  });
+  await inCopyTransaction(url, 'BEGIN', (client) => load(client, found, sections, catalog)).catch(
+    explainFailedLoad,
+  );
   await migrate(url, schema);
 }

@@ -29,6 +29,11 @@ export class Sections {
     }
   }
 
+  async skip(): Promise<void> {
+    const section = this.next();
+    while (!(await section.next()).done);
+  }
+
   /** Reading to the end is what makes gzip check its checksum. */
   async finish(): Promise<void> {
     if (this.pending.length > 0 || !(await this.chunks.next()).done)

@@ -4,15 +4,23 @@ import { createGzip } from 'node:zlib';
 import type { Client } from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import { OperatorError } from '../operator-error';
+import { lacksPrivilege } from '../postgres-errors';
 import { copyTarget, FORMAT_VERSION, type Header, inCopyTransaction } from './format';
 import { SECTION_END } from './sections';
 
-/** Asked of the database, not of the entities, so a later release can back up data that it has not migrated yet. */
+/**
+ * Asked of the database, not of the entities, so a later release can back up data that it has not migrated yet.
+ * And not of information_schema, which hides what the user may not read: that must fail the backup, not be left out.
+ * Only a closed table of another owner is taken for another program's.
+ */
 const TENANT_TABLES = `
-  SELECT table_name AS name, array_agg(column_name::text ORDER BY ordinal_position) AS columns
-  FROM information_schema.columns JOIN information_schema.tables USING (table_schema, table_name)
-  WHERE table_schema = current_schema() AND table_type = 'BASE TABLE' AND is_generated = 'NEVER'
-  GROUP BY table_name HAVING table_name = 'organizations' OR bool_or(column_name = 'organization_id') ORDER BY table_name`;
+  WITH tables AS (
+    SELECT c.oid, relname, relowner FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE nspname = current_schema() AND relkind IN ('r', 'p'))
+  SELECT relname AS name, array_agg(attname::text ORDER BY attnum) AS columns
+  FROM tables JOIN pg_attribute ON attrelid = tables.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
+  WHERE has_any_column_privilege(tables.oid, 'SELECT') OR relowner IN (SELECT relowner FROM tables WHERE relname = 'organizations')
+  GROUP BY relname HAVING relname = 'organizations' OR bool_or(attname = 'organization_id') ORDER BY relname`;
 
 const WAITING_JOBS = `
   SELECT j.task_identifier, p.payload, j.queue_name, j.run_at, j.max_attempts, j.key, j.priority, ARRAY(SELECT jsonb_object_keys(p.flags))
@@ -41,5 +49,10 @@ async function* contents(client: Client): AsyncGenerator<string | Buffer> {
 export function writeBackup(url: string, openFile: () => Writable): Promise<void> {
   return inCopyTransaction(url, 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', (client) =>
     pipeline(contents(client), createGzip({ level: 3 }), openFile()),
-  );
+  ).catch((error: unknown) => {
+    if (!lacksPrivilege(error)) throw error;
+    throw new OperatorError(
+      `Nothing was backed up: ${(error as Error).message}. Use the database's owner, or a role with pg_read_all_data and BYPASSRLS.`,
+    );
+  });
 }
