@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { migrations } from '../../migrations';
 import { quoted } from '../access/text';
+import { settleDatabaseUrl } from '../database/address/settle';
 import { Connection } from '../database/connection';
 import type { Schema } from '../database/data-source';
 import { dataDirectoryAt } from '../database/embedded/data-directory';
@@ -19,20 +20,25 @@ export const databaseSchema: Schema = {
   migrations,
 };
 
+/** The `PG*` variables describe some other database, so they do not apply. */
+const settleEmbeddedUrl = (url: string): Promise<string> => settleDatabaseUrl(url, { PGSSLMODE: 'disable' });
+
 /** The operator's PostgreSQL, or else the embedded one, which is started. `cleanUp` is told how to undo each step. */
 async function provideDatabase({ databaseUrl, dataDir }: Settings, cleanUp: CleanUp): Promise<string> {
-  if (databaseUrl) return databaseUrl;
+  if (databaseUrl) return settleDatabaseUrl(databaseUrl, process.env);
   const embedded = await startEmbeddedPostgres(dataDir);
   cleanUp(() => embedded.stop());
-  return embedded.url;
+  return settleEmbeddedUrl(embedded.url);
 }
 
-export async function openDatabase(settings: Settings, cleanUp: CleanUp): Promise<Connection> {
-  const connection = await Connection.open(
-    await provideDatabase(settings, cleanUp),
-    databaseSchema,
-    settings.statementSeconds,
-  );
+/** `running` is the URL of an embedded PostgreSQL that another Ambit has started. */
+export async function openDatabase(
+  settings: Settings,
+  cleanUp: CleanUp,
+  running?: string,
+): Promise<Connection> {
+  const url = await (running ? settleEmbeddedUrl(running) : provideDatabase(settings, cleanUp));
+  const connection = await Connection.open(url, databaseSchema, settings.statementSeconds);
   cleanUp(() => connection.close());
   return connection;
 }
@@ -44,8 +50,8 @@ export function withConnection<T>(
 ): Promise<T> {
   return withCleanUp(async (cleanUp) => {
     const interrupted = stopRequested();
-    const databaseUrl = settings.databaseUrl ?? (await findRunningPostgres(settings.dataDir));
-    const connection = await openDatabase({ ...settings, databaseUrl }, cleanUp);
+    const running = settings.databaseUrl ? undefined : await findRunningPostgres(settings.dataDir);
+    const connection = await openDatabase(settings, cleanUp, running);
     // Dying of the signal would skip the exit handlers, one of which stops the embedded PostgreSQL.
     void interrupted.then(() => process.exit(INTERRUPTED));
     return work(connection);

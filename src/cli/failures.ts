@@ -1,11 +1,13 @@
 import { Refusal } from '../access/refusal';
 import { OperatorError } from '../database/operator-error';
-import { isUnavailable, lacksPrivilege } from '../database/postgres-errors';
+import { isReadOnly, isUnavailable, lacksPrivilege } from '../database/postgres-errors';
 
 /** One line for what the operator can mend, and nothing for a fault of Ambit's own. */
 function explain(error: unknown): string | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error instanceof OperatorError || error instanceof Refusal) return error.message;
+  if (isReadOnly(error))
+    return `The database is read-only, so name its primary in DATABASE_URL: ${error.message}.`;
   if (isUnavailable(error)) return `The database became unavailable: ${error.message}.`;
   if (lacksPrivilege(error)) return `The user of DATABASE_URL must own the database: ${error.message}.`;
   return 'severity' in error ? `PostgreSQL refused: ${error.message}.` : undefined;

@@ -2,12 +2,16 @@ import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { Refusal } from '../access/refusal';
+import { settleUrl } from '../database/address/settle';
 import type { ChangeFeed } from '../database/change-feed';
+import { changedCollations } from '../database/collations';
 import type { Connection } from '../database/connection';
 import type { Gatehouse } from '../database/gatehouse';
+import { deliversNotifications } from '../database/notification-trial';
 import { OperatorError } from '../database/operator-error';
-import { probe } from '../database/probe';
+import { checkReadiness } from '../database/readiness';
 import { createApp } from '../server/app';
+import { serveReadiness } from '../server/health';
 import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
 import { describeSignIns, seedDemo } from './demo/seed';
@@ -22,11 +26,27 @@ async function followChanges(
   { listenUrl }: Settings,
   log: Logger,
 ): Promise<void> {
-  if (listenUrl && (await probe(listenUrl, 'AMBIT_LISTEN_URL')).pooled)
-    throw new OperatorError('AMBIT_LISTEN_URL must name PostgreSQL itself, not a pooler.');
-  if (listenUrl ?? !connection.pooled) await feed.start(listenUrl ?? connection.url);
-  else
-    log.warn('DATABASE_URL names a pooler, so subscriptions are off. Set AMBIT_LISTEN_URL to a direct URL.');
+  const url = listenUrl ? await settleUrl(listenUrl, process.env, 'AMBIT_LISTEN_URL') : connection.url;
+  const inDoubt = listenUrl !== undefined || connection.pooled;
+  if (!inDoubt || (await deliversNotifications(url, connection))) return feed.start(url, connection);
+  if (listenUrl) {
+    throw new OperatorError(
+      'No notification arrives through AMBIT_LISTEN_URL. It must name the database of DATABASE_URL, directly or through a pooler in session mode.',
+    );
+  }
+  log.warn(
+    'DATABASE_URL names a pooler that delivers no notifications, so subscriptions are off. Set AMBIT_LISTEN_URL to a direct URL.',
+  );
+}
+
+async function warnOfChangedCollations(connection: Connection, log: Logger): Promise<void> {
+  const collations = await changedCollations(connection);
+  if (collations.length === 0) return;
+  log.warn(
+    { collations },
+    "The version of the database's collations (ICU or libc) has changed, so sign-in, unique names, order and search can be wrong. " +
+      'Rebuild the indexes (REINDEX) and records.search_text, as docs/database.md describes.',
+  );
 }
 
 function listen(app: FastifyInstance, { host, port }: Settings): Promise<string> {
@@ -62,12 +82,14 @@ export function serve(settings: Settings): Promise<void> {
     cleanUp(() => log.flush());
     const connection = await openDatabase(settings, cleanUp);
     for (const migration of await connection.migrate()) log.info({ migration }, 'Migrated');
+    await warnOfChangedCollations(connection, log);
     const services = createServices(connection, settings, log, () => url);
     cleanUp(() => services.changeFeed.stop());
     await followChanges(services.changeFeed, connection, settings, log);
 
     const app = await createApp(services, settings, log);
     cleanUp(() => app.close());
+    serveReadiness(app, () => checkReadiness(connection));
     const url: string = await listen(app, settings);
     const stopBackgroundWork = await startBackgroundWork(connection.url, services, settings, log);
     cleanUp(() => Promise.all([app.close(), stopBackgroundWork()]));

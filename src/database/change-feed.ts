@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
 import type { Logger } from 'pino';
+import type { Executor } from './connection';
+import { hears } from './notification-trial';
 import { CHANNEL, type Notice, readNotice } from './notifications';
 
 export interface FeedListener {
@@ -12,6 +14,16 @@ export interface FeedListener {
 const HEARTBEAT_MS = 3000;
 const RECONNECT_MS = 500;
 
+/**
+ * A connection that was cut without a word would otherwise look like a quiet one. So would one that a failover left on
+ * the former primary, which is read-only and no longer where `writer` writes.
+ */
+async function checkPulse(client: Client, writer: Executor): Promise<void> {
+  const { rowCount } = await client.query(`SELECT WHERE current_setting('transaction_read_only')::boolean`);
+  // A writer that cannot send has nothing to be missed.
+  if (rowCount && !(await hears(client, writer).catch(() => true))) throw new Error('Left behind');
+}
+
 /** Hears the changes that every server commits, over one LISTEN connection. */
 export class ChangeFeed {
   private readonly listeners = new Map<string, Set<FeedListener>>();
@@ -21,11 +33,11 @@ export class ChangeFeed {
   constructor(private readonly log: Logger) {}
 
   /** Resolves after the first attempt to connect, and keeps reconnecting until it is stopped. */
-  start(url: string): Promise<void> {
+  start(url: string, writer: Executor): Promise<void> {
     return new Promise((attempted) => {
       void (async () => {
         while (!this.stopped) {
-          await this.listen(url, attempted);
+          await this.listen(url, writer, attempted);
           attempted();
           await sleep(RECONNECT_MS, undefined, { ref: false });
         }
@@ -48,7 +60,7 @@ export class ChangeFeed {
     };
   }
 
-  private async listen(url: string, onListening: () => void): Promise<void> {
+  private async listen(url: string, writer: Executor, onListening: () => void): Promise<void> {
     const client = new Client({
       connectionString: url,
       application_name: 'ambit listener',
@@ -64,8 +76,7 @@ export class ChangeFeed {
         await client.query(`LISTEN ${CHANNEL}`);
         if (this.stopped) throw new Error('Stopped');
         this.client = client;
-        // A connection that was cut without a word would otherwise look like a quiet one.
-        heartbeat = setInterval(() => void client.query('SELECT 1').catch(ended), HEARTBEAT_MS);
+        heartbeat = setInterval(() => void checkPulse(client, writer).catch(ended), HEARTBEAT_MS);
         onListening();
       };
       begin().catch(ended);

@@ -1,7 +1,13 @@
+import './home-folder';
+import type { ClientBase, Pool } from 'pg';
 import { DataSource, type DataSourceOptions, type MigrationInterface } from 'typeorm';
+import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';
+import { withSettings } from './address/parameters';
+import { reconnectWhenReadOnly } from './failover';
 import { SnakeCaseNaming } from './naming';
 import { probe } from './probe';
 import { ENTITY_PARSERS } from './row-parsers';
+import { findTrigramsIn } from './trigram-schema';
 
 export interface Schema extends Pick<DataSourceOptions, 'entities'> {
   /** Oldest first. */
@@ -14,7 +20,6 @@ const CONNECTION_LIFETIME_SECONDS = 600;
 export function createDataSource(url: string | undefined, schema: Schema, pool: object = {}): DataSource {
   return new DataSource({
     type: 'postgres',
-    url,
     ...schema,
     namingStrategy: new SnakeCaseNaming(),
     installExtensions: false,
@@ -22,6 +27,8 @@ export function createDataSource(url: string | undefined, schema: Schema, pool: 
     poolSize: POOL_SIZE,
     connectTimeoutMS: 5000,
     extra: {
+      // Given as `url`, it would also be read by TypeORM, by rules of its own.
+      connectionString: url,
       types: ENTITY_PARSERS,
       keepAlive: true,
       idleTimeoutMillis: 60_000,
@@ -38,8 +45,14 @@ export async function openDataSource(
 ): Promise<{ dataSource: DataSource; pooled: boolean }> {
   const { pooled } = await probe(url);
   // Compiling a plan with JIT takes longer than running any of Ambit's statements.
-  const options = pooled
-    ? undefined
-    : `-c jit=off -c TimeZone=UTC -c DateStyle=ISO -c statement_timeout=${statementSeconds}s`;
-  return { dataSource: await createDataSource(url, schema, { options }).initialize(), pooled };
+  const settings = { jit: 'off', TimeZone: 'UTC', statement_timeout: `${statementSeconds}s` };
+  // A pooler takes no options, but remembers each client's DateStyle.
+  const onConnect = (client: ClientBase): Promise<unknown> => client.query('SET DateStyle = ISO');
+  const dataSource = pooled
+    ? createDataSource(url, schema, { onConnect })
+    : createDataSource(withSettings(url, settings), schema);
+  await dataSource.initialize();
+  dataSource.migrations.forEach(findTrigramsIn);
+  reconnectWhenReadOnly((dataSource.driver as PostgresDriver).master as Pool);
+  return { dataSource, pooled };
 }

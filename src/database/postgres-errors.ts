@@ -14,12 +14,16 @@ export const lacksPrivilege = (error: unknown): boolean => sqlState(error) === '
 
 export const isTimedOut = (error: unknown): boolean => sqlState(error) === '57014';
 
+/** A standby, or a primary that has been told to take no more writes. */
+export const isReadOnly = (error: unknown): boolean => sqlState(error) === '25006';
+
 const LOST_CODES =
   /^(08...|57P0[1-3]|53300|E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|HOSTUNREACH|NETUNREACH|AI_AGAIN))$/;
 /** The driver gives these no code. */
 const LOST_MESSAGES =
   /^(Connection terminated|timeout exceeded when trying to connect|Query read timeout|Client (has encountered a connection error|was closed))/;
 
-/** The database is down, unreachable, or has no connection to spare. */
+/** The database is down, unreachable, read-only, or has no connection to spare. */
 export const isUnavailable = (error: unknown): boolean =>
-  error instanceof Error && (LOST_CODES.test(String(sqlState(error))) || LOST_MESSAGES.test(error.message));
+  error instanceof Error &&
+  (isReadOnly(error) || LOST_CODES.test(String(sqlState(error))) || LOST_MESSAGES.test(error.message));

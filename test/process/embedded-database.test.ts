@@ -1,6 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { connect } from 'node:net';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findRunningPostgres } from '../../src/database/embedded/postmaster';
@@ -133,6 +135,25 @@ test('a PostgreSQL killed under a running Ambit comes back on the same port', as
   });
   expect(data.postmaster().port).toBe(killed.port);
 });
+
+const MAIN = join(__dirname, '../../dist/src/cli/main.js');
+const NAMELESS = { uid: 54_321, gid: 54_321, cwd: '/', encoding: 'utf8' };
+// It takes root to become that user, and a checkout that others may read.
+const testAsNameless = spawnSync('test', ['-r', MAIN], NAMELESS).status === 0 ? test : test.skip;
+
+testAsNameless(
+  'a user id with no name and no home is told what to do, and can use an external database',
+  () => {
+    const path = fs.mkdtempSync(join(tmpdir(), 'ambit-nameless-'));
+    fs.chownSync(path, NAMELESS.uid, NAMELESS.gid);
+    const migrate = (env) => spawnSync(process.execPath, [MAIN, 'migrate'], { ...NAMELESS, env });
+    const embedded = migrate({ AMBIT_DATA_DIR: path });
+    fs.rmSync(path, { recursive: true });
+
+    expect(embedded.stderr).toMatch(/^ambit: .*user id 54321.*\/etc\/passwd.*set DATABASE_URL.\n$/);
+    expect(migrate({ DATABASE_URL: process.env.TEST_DATABASE_URL })).toMatchObject({ status: 0, stderr: '' });
+  },
+);
 
 test('data of another major version is refused and left as it was', async () => {
   const path = join(data.parent, 'older');

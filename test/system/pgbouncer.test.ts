@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,34 +8,30 @@ import { createClient } from 'graphql-ws';
 import { WebSocket } from 'ws';
 import { invite } from '../mail/installation';
 import { startMailbox } from '../mail/mailbox';
+import { closeListeners, Listener } from '../integrations/listener';
 import { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { CREATE_USER, Organization, UPDATE_ROLE } from '../support/organization';
 import { createDatabase, runSql } from '../support/postgres';
 import { runAmbit, startServer } from '../support/process';
+import { freePort } from './postgres-15';
 
 const folder = mkdtempSync(join(tmpdir(), 'ambit-pgbouncer-'));
-let pgbouncer, pooledUrl, listening, deaf, organization;
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
+let pgbouncer, pooledUrl, sessionUrl, listening, deaf, organization;
 
 beforeAll(async () => {
   const direct = new URL(await createDatabase());
   const port = await freePort();
-  // Ambit cannot choose a pooled session's time zone, so it must not depend on one.
+  // Ambit cannot choose a pooled session's time zone or date style as it connects.
   await runSql(`ALTER DATABASE ${direct.pathname.slice(1)} SET TimeZone = 'Asia/Kathmandu'`);
+  await runSql(`ALTER DATABASE ${direct.pathname.slice(1)} SET DateStyle = 'SQL, DMY'`);
   writeFileSync(join(folder, 'users'), `"${direct.username}" "${decodeURIComponent(direct.password)}"`);
   writeFileSync(
     join(folder, 'pgbouncer.ini'),
     [
       '[databases]',
       `* = host=${direct.hostname} port=${direct.port || 5432}`,
+      `session = host=${direct.hostname} port=${direct.port || 5432} dbname=${direct.pathname.slice(1)} pool_mode=session pool_size=40`,
       '[pgbouncer]',
       'listen_addr = 127.0.0.1',
       `listen_port = ${port}`,
@@ -56,6 +51,7 @@ beforeAll(async () => {
   });
   await once(pgbouncer, 'spawn');
   pooledUrl = Object.assign(new URL(direct), { host: `127.0.0.1:${port}` }).href;
+  sessionUrl = Object.assign(new URL(pooledUrl), { pathname: 'session' }).href;
   await eventually(() => runSql('SELECT', [], pooledUrl));
 
   [listening, deaf] = await Promise.all([
@@ -155,6 +151,31 @@ test('subscriptions work with a direct URL to listen on, and without one the ser
   });
   await client.dispose();
   expect(deaf.output()).toContain('subscriptions are off');
+});
+
+test.each([
+  ['DATABASE_URL', () => ({ DATABASE_URL: sessionUrl })],
+  ['AMBIT_LISTEN_URL', () => ({ DATABASE_URL: pooledUrl, AMBIT_LISTEN_URL: sessionUrl })],
+])('subscriptions work through session mode in %s', async (_name, settings) => {
+  const server = await startServer(settings());
+  try {
+    const subscription = await (await Listener.open(organization.admin, server.url)).subscribe();
+    const recordId = await organization.admin.create('DEALS');
+    await eventually(() => expect(JSON.stringify(subscription.results)).toContain(recordId));
+    expect(server.output()).not.toMatch(/"level":"(warn|error)"/);
+  } finally {
+    await closeListeners();
+    await server.stop();
+  }
+});
+
+test('transaction mode is refused as the place to listen', async () => {
+  expect(
+    await runAmbit(['serve'], { DATABASE_URL: pooledUrl, AMBIT_LISTEN_URL: pooledUrl, PORT: '0' }),
+  ).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^ambit: No notification arrives .*\n$/),
+  });
 });
 
 test('a backup can be taken', async () => {

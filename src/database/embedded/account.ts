@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn, spawnSync, type SpawnOptions } from 'node:child_process';
 import { closeSync, lchownSync, openSync, readdirSync, statSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { OperatorError } from '../operator-error';
 
@@ -19,6 +20,18 @@ export function chooseAccount(cluster: string): Account | undefined {
   throw new OperatorError(
     'PostgreSQL cannot run as root, and there is no "postgres" or "nobody" account. Start Ambit as another user.',
   );
+}
+
+/** initdb insists on the name of whoever runs it, which a container's arbitrary user id lacks. PostgreSQL does not. */
+export function requireUserName(): void {
+  try {
+    userInfo();
+  } catch {
+    throw new OperatorError(
+      `The embedded database cannot be created by user id ${String(process.getuid?.())}, which has no entry in /etc/passwd. ` +
+        'Add one, start Ambit as a user who has one, or set DATABASE_URL.',
+    );
+  }
 }
 
 function lookUp(name: string): Account | undefined {

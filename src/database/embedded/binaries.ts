@@ -25,7 +25,10 @@ export function prepareBinaries(account: Account | undefined): Binaries {
   if (account && whyNotRunnable(native, account)) native = copyToCache(native, version);
   const obstacle = whyNotRunnable(native, account);
   if (obstacle) {
-    throw new OperatorError(`The embedded PostgreSQL does not run here (${obstacle}). Set DATABASE_URL.`);
+    const needs = process.platform === 'linux' ? ' It needs glibc 2.27 or later, which Alpine lacks.' : '';
+    throw new OperatorError(
+      `The embedded PostgreSQL does not run here (${obstacle}).${needs} Set DATABASE_URL.`,
+    );
   }
   return {
     initdb: join(native, 'bin', 'initdb'),

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../operator-error';
-import { type Account, chooseAccount, handOver, spawnAs } from './account';
+import { type Account, chooseAccount, handOver, requireUserName, spawnAs } from './account';
 import { type Binaries, prepareBinaries } from './binaries';
 import { type DataDirectory, readIfPresent } from './data-directory';
 
@@ -20,6 +20,7 @@ export interface Cluster {
 /** Creates the cluster on the first start, and checks it on later ones. */
 export async function prepareCluster(data: DataDirectory): Promise<Cluster> {
   const account = chooseAccount(data.cluster);
+  if (!account && !fs.existsSync(data.cluster)) requireUserName();
   const cluster = { data, account, binaries: prepareBinaries(account) };
   removeDrafts(data);
   if (!fs.existsSync(data.cluster)) await createCluster(cluster);
