@@ -49,6 +49,16 @@ module.exports = defineConfig(
   },
   ...layerRules,
   {
+    files: ['src/{access,database,features,server,cli}/**/*.ts'],
+    ignores: ['src/access/text.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { property: 'normalize', message: 'It can take quadratic time. Use `composed` of access/text.' },
+      ],
+    },
+  },
+  {
     files: ['src/{client,console,graphiql}/**/*.{ts,tsx}'],
     rules: {
       'no-restricted-imports': [

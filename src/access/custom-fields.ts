@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { cleanLine } from './clean-text';
 import type { ModuleKey } from './permission';
 import { badInput } from './refusal';
-import { isStorable, lengthOf, quoted } from './text';
+import { fitsIn, isStorable, quoted, UNSTORABLE } from './text';
 
 export const MAX_CUSTOM_FIELDS = 100;
 export const MAX_CUSTOM_TEXT_LENGTH = 1000;
@@ -23,11 +23,11 @@ export const customName = (key: string): string => `custom.${key}`;
 
 const TYPES: Record<CustomFieldType, { expected: string; schema: z.ZodType<CustomValue | null> }> = {
   TEXT: {
-    expected: `text of at most ${MAX_CUSTOM_TEXT_LENGTH} characters, with no NUL or broken Unicode`,
+    expected: `text of at most ${MAX_CUSTOM_TEXT_LENGTH} characters, and ${UNSTORABLE}`,
     schema: z
       .string()
       .trim()
-      .refine((text) => isStorable(text) && lengthOf(text) <= MAX_CUSTOM_TEXT_LENGTH)
+      .refine((text) => fitsIn(text, MAX_CUSTOM_TEXT_LENGTH) && isStorable(text))
       .transform(cleanLine),
   },
   NUMBER: { expected: 'a number', schema: z.number() },

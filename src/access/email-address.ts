@@ -1,4 +1,5 @@
 import { domainToASCII, domainToUnicode } from 'node:url';
+import { composed } from './text';
 
 /** Far beyond any real domain. Converting takes quadratic time. */
 const LONGEST_DOMAIN = 1000;
@@ -15,7 +16,7 @@ function withDomain(address: string, convert: (domain: string) => string): strin
 
 /** What all spellings of an address share, whatever their case, composition of letters, or form of the domain. */
 export const addressKey = (address: string): string =>
-  withDomain(address.trim().toLowerCase().normalize('NFC'), (domain) =>
+  withDomain(composed(address.trim().toLowerCase()), (domain) =>
     /\P{ASCII}/u.test(domain) ? domainToASCII(domain) : domain,
   );
 

@@ -5,7 +5,6 @@ import { quoted } from '../access/text';
 import { OperatorError } from '../database/operator-error';
 import { validate } from '../features/api/validation';
 import { foundOrganization, readOrganization } from '../features/organizations/organization.service';
-import { accountName, forgiveGuesses } from '../features/sessions/guess-limit';
 import { hashPassword } from '../features/sessions/passwords';
 import { replacePassword } from '../features/sessions/session.service';
 import { password as validPassword } from '../features/users/user.validation';
@@ -65,7 +64,6 @@ export async function resetPassword(settings: Settings, options: ResetOptions): 
         );
       await replacePassword(tenant, userId, passwordHash, {});
     });
-    await forgiveGuesses(gatehouse.counters, accountName(slug, options.email));
   });
   console.log(`Changed the password of ${options.email}, and ended their sign-ins.${notice}`);
 }

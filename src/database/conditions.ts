@@ -1,5 +1,5 @@
 import { badInput } from '../access/refusal';
-import { isStorable, UNSTORABLE } from '../access/text';
+import { fitsIn, isStorable, MAX_TEXT_LENGTH, UNSTORABLE } from '../access/text';
 import { isId } from './ids';
 import type { ValueType } from './ordering';
 import { and, FALSE, or, raw, type Sql, sql, TRUE } from './sql';
@@ -20,6 +20,8 @@ export interface TextComparison extends Pick<Comparison, 'eq' | 'in' | 'isNull'>
 export const isGiven = <T>(value: T | null | undefined): value is T => value !== null && value !== undefined;
 
 function storable(text: string): string {
+  if (!fitsIn(text, MAX_TEXT_LENGTH))
+    throw badInput(`Text to look for can have at most ${MAX_TEXT_LENGTH} characters.`);
   if (!isStorable(text)) throw badInput(`Text to look for ${UNSTORABLE}.`);
   return text;
 }

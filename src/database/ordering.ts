@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { badInput } from '../access/refusal';
-import { isStorable } from '../access/text';
+import { isIntact } from '../access/text';
 import { isId } from './ids';
 import { and, FALSE, join, or, raw, snakeCase, type Sql, sql, TRUE } from './sql';
 
@@ -21,7 +21,7 @@ const storableTime = (schema: z.ZodType<string>) => (value: string) =>
   schema.safeParse(value).success && !value.startsWith('0000');
 
 const ACCEPTS: Record<ValueType, (value: string) => boolean> = {
-  text: isStorable,
+  text: isIntact,
   numeric: (value) => /^-?\d{1,30}(\.\d{1,30})?$/.test(value),
   date: storableTime(z.iso.date()),
   timestamptz: storableTime(z.iso.datetime({ precision: 3 })),
@@ -100,7 +100,11 @@ export class Ordering {
   }
 }
 
+/** Three lines of text as sort keys, with every character escaped, are shorter. */
+const MAX_CURSOR_LENGTH = 25_000;
+
 function parseCursor(cursor: string): unknown[] {
+  if (cursor.length > MAX_CURSOR_LENGTH) return [];
   try {
     const parsed: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
     return Array.isArray(parsed) ? parsed : [];

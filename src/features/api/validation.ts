@@ -1,19 +1,23 @@
 import { z } from 'zod';
 import { cleanLine, cleanProse } from '../../access/clean-text';
 import { badInput } from '../../access/refusal';
-import { isStorable, lengthOf, UNSTORABLE } from '../../access/text';
+import { fitsIn, isIntact, isStorable, MAX_TEXT_LENGTH, NOT_INTACT, UNSTORABLE } from '../../access/text';
 
 const MAX_NAME_LENGTH = 300;
 export const MAX_LINE_LENGTH = 1000;
-export const MAX_TEXT_LENGTH = 20_000;
 
 /** The schema has checked the type already, so only null can be wrong with it. */
 export const string = (): z.ZodString => z.string({ error: 'cannot be null' });
 
+/** Too long a text is not read any further. */
+const short = (schema: z.ZodString, max: number): z.ZodString =>
+  schema.refine((value) => fitsIn(value, max), { error: `can have at most ${max} characters`, abort: true });
+
 const bounded = (schema: z.ZodString, max: number): z.ZodString =>
-  schema
-    .refine(isStorable, UNSTORABLE)
-    .refine((value) => value.length <= max || lengthOf(value) <= max, `can have at most ${max} characters`);
+  short(schema, max).refine(isStorable, UNSTORABLE);
+
+/** For what is only ever hashed. */
+export const secret = (max: number): z.ZodString => short(string(), max).refine(isIntact, NOT_INTACT);
 
 export const verbatim = (max: number): z.ZodString => bounded(string(), max);
 

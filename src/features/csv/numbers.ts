@@ -6,6 +6,7 @@ import { CellFault } from './import-errors';
 export type DecimalMark = 'point' | 'comma';
 
 const LONGEST_NUMBER = 400;
+const FULL_WIDTH_OFFSET = 0xfee0;
 
 /** Thousands may be set apart by the other mark, a space or an apostrophe, but only in threes. */
 const pattern = (mark: string, other: string): RegExp =>
@@ -28,7 +29,7 @@ export function numberReadings(cell: string): Readings<DecimalMark> {
   const text = cell
     .trim()
     .replace(/\s/g, ' ')
-    .replace(/[０-９．，－]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[０-９．，－]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_OFFSET))
     .replace(/^[−–]/, '-')
     // Accountants write -5 as (5) or 5-.
     .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2');

@@ -1,10 +1,11 @@
 import { type ClassType, ID } from 'type-graphql';
 import { z } from 'zod';
+import { MAX_TEXT_LENGTH } from '../../access/text';
 import type { FieldKind } from '../../database/records/catalog';
 import { DateFilter, DateTimeFilter, DecimalFilter, IdFilter, StringFilter } from '../api/comparisons';
 import type { TypeOf } from '../api/decorators';
 import { DateScalar, DateTimeScalar, DecimalScalar } from '../api/scalars';
-import { line, MAX_LINE_LENGTH, MAX_TEXT_LENGTH, text } from '../api/validation';
+import { line, MAX_LINE_LENGTH, text } from '../api/validation';
 
 interface KindInApi {
   readonly scalar: TypeOf;

@@ -14,9 +14,6 @@ const keyOf = (account: string, passwordHash?: string | null): string =>
 export const accountName = (slug: string, email: string): string =>
   `${slug.trim().toLowerCase()} ${addressKey(email)}`;
 
-export const forgiveGuesses = (counters: Counters, account: string): Promise<void> =>
-  counters.clear(keyOf(account));
-
 function refuseFrom(limit: number, { count, secondsLeft }: Tally): void {
   if (count < limit) return;
   throw new Refusal(

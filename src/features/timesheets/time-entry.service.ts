@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { badInput, forbidden, found } from '../../access/refusal';
+import { MAX_TEXT_LENGTH } from '../../access/text';
 import type { Transaction } from '../../database/scoped-store';
 import type { TimeEntryRow } from '../../database/time-entries';
-import { MAX_TEXT_LENGTH, string, text, validate, wholeNumber } from '../api/validation';
+import { string, text, validate, wholeNumber } from '../api/validation';
 import { auditIntervention, type PersonalEntry } from '../audit/interventions';
 import { catalog } from '../records/modules';
 import { lockRecord } from '../records/references';

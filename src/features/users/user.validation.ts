@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { lengthOf } from '../../access/text';
-import { name, requiredText, string, verbatim } from '../api/validation';
+import { fitsIn } from '../../access/text';
+import { name, requiredText, secret, string, verbatim } from '../api/validation';
 import { canonicalLanguage } from './language';
 
 /** Allows any script, but nothing that has a meaning in a mail header. */
@@ -8,10 +8,7 @@ const ADDRESS = /^[^\s\p{Cc}@,;:<>()[\]\\"]+@[^\s\p{Cc}@,;:<>()[\]\\"]+$/u;
 
 export const email = requiredText(254).regex(ADDRESS, 'must be an e-mail address such as name@example.com');
 
-export const password = verbatim(256).refine(
-  (value) => lengthOf(value) >= 12,
-  'must have at least 12 characters',
-);
+export const password = secret(256).refine((value) => !fitsIn(value, 11), 'must have at least 12 characters');
 
 export const language = verbatim(35)
   .transform(canonicalLanguage)
