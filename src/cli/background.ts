@@ -6,8 +6,6 @@ import type { Job, Services } from '../features/api/context';
 import { SEND_PASSWORD_LINK } from '../features/password-links/password-link.service';
 import type { Settings } from './settings';
 
-type FeatureTask = (services: Services, job: Job, abandoned: AbortSignal) => Promise<void>;
-
 /** A worker that waits for its peer costs only a socket. Apart, slow mail and slow receivers cannot delay each other. */
 const WORKERS: Readonly<Record<string, number>> = { [DELIVER_WEBHOOK]: 192, [SEND_PASSWORD_LINK]: 64 };
 
@@ -21,9 +19,7 @@ export function startBackgroundWork(
   const tasks: Record<string, Task> = {
     sweep: { run: () => services.gatehouse.sweep(settings.auditRetentionDays) },
   };
-  for (const [name, task] of features.flatMap((feature) =>
-    Object.entries<FeatureTask>(feature.tasks ?? {}),
-  )) {
+  for (const [name, task] of features.flatMap((feature) => Object.entries(feature.tasks ?? {}))) {
     tasks[name] = {
       run: (payload, abandoned) => task(services, payload as Job, abandoned),
       workers: WORKERS[name],

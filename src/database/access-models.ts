@@ -12,8 +12,14 @@ interface StoredModel extends StoredFacts {
   roles: Role[];
 }
 
-/** Bounds memory, however many organizations there are. A role weighs about as much as ten users. */
-const CACHED_USERS = 200_000;
+const CACHED_BYTES = 64 * 2 ** 20;
+
+/** Its facts as objects and maps, and each member again among the subordinates of every role above theirs. */
+function bytesHeldBy({ members, roles }: AccessModel, stored: StoredModel): number {
+  const depths = new Map(roles.all.map(({ id }) => [id, roles.ancestorsOf(id).length]));
+  const subordinates = members.reduce((sum, { roleId }) => sum + (depths.get(roleId) ?? 0), 0);
+  return 3 * JSON.stringify(stored).length + 40 * subordinates;
+}
 
 const asJson = (query: Sql): Sql => sql`(SELECT coalesce(json_agg(item), '[]') FROM (${query}) AS item)`;
 
@@ -23,9 +29,7 @@ const asJson = (query: Sql): Sql => sql`(SELECT coalesce(json_agg(item), '[]') F
  */
 export class AccessModels {
   private readonly cache = new LRUCache<string, { version: string; model: AccessModel }>({
-    maxSize: CACHED_USERS,
-    sizeCalculation: ({ model }) =>
-      Math.min(CACHED_USERS, 1 + model.members.length + 10 * model.roles.all.length),
+    maxSize: CACHED_BYTES,
   });
 
   private readonly loading = new Map<string, Promise<AccessModel>>();
@@ -75,7 +79,9 @@ export class AccessModels {
       isAdministratorRole(role) ? { ...role, ...factorySettings('ADMINISTRATOR', modules) } : role,
     );
     const model = new AccessModel(modules, new RoleTree(roles), stored);
-    this.cache.set(organizationId, { version: stored.version, model });
+    // Even the largest is kept, or each of its requests would load it anew.
+    const size = Math.min(CACHED_BYTES, bytesHeldBy(model, stored));
+    this.cache.set(organizationId, { version: stored.version, model }, { size });
     return model;
   }
 }

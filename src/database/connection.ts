@@ -1,26 +1,39 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Pool, PoolClient, QueryResult } from 'pg';
-import { type DataSource, type EntityManager, MigrationExecutor } from 'typeorm';
+import { type DataSource, type EntityManager, MigrationExecutor, type QueryRunner } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';
-import { openDataSource, type Schema } from './data-source';
+import { openDataSource, POOL_SIZE, type Schema } from './data-source';
 import { migrateJobQueue } from './job-queue';
+import { lend, type Watch } from './loan';
 import { OperatorError } from './operator-error';
-import { isTransient, isUnavailable } from './postgres-errors';
+import { atGate, QUICK_ANSWER_MS } from './pool-claims';
+import { isTransient } from './postgres-errors';
 import { ROW_PARSERS } from './row-parsers';
-import { type Sql, sql } from './sql';
+import { type Claim, Shares } from './shares';
+import type { Sql } from './sql';
 
 export class MigratedFurther extends OperatorError {}
 
 /** Runs statements, either on the pool or inside one transaction. */
 export interface Executor {
-  readonly manager: EntityManager;
   readonly inTransaction: boolean;
   /** Past `patienceMs`, the database is taken to be away. */
   rows<Row>(statement: Sql, patienceMs?: number): Promise<Row[]>;
+  /** For TypeORM's own statements. */
+  withManager<T>(work: (manager: EntityManager) => Promise<T>): Promise<T>;
 }
 
-/** For a statement that a working database answers at once. */
-export const QUICK_ANSWER_MS = 5000;
+/** On whose share a connection is taken, and how it is watched. Left out, the gate's, for as long as a statement may run. */
+export interface Terms extends Partial<Watch> {
+  readonly claim?: Claim;
+}
+
+export interface TransactionTerms extends Terms {
+  /** Statements that are sent together with BEGIN. The work gets the first row of the last. */
+  readonly opening?: string;
+}
+
+type TransactionWork<T> = (executor: Executor, opened: unknown) => Promise<T>;
 
 const TRANSACTION_ATTEMPTS = 5;
 const MIGRATION_LOCK = 0x616d626974;
@@ -32,27 +45,27 @@ const ignore = (): void => undefined;
 
 export class Connection implements Executor {
   readonly inTransaction = false;
-  readonly manager: EntityManager;
-  private readonly pool: Pool;
+  private readonly shares = new Shares(POOL_SIZE);
   private readonly preparedNames = new WeakMap<PoolClient, Map<string, string>>();
 
   private constructor(
     readonly url: string,
     /** Behind a pooler, a session's settings and prepared statements do not last. */
     readonly pooled: boolean,
+    /** The longest that a statement may run. 0 is for ever. */
+    readonly statementMs: number,
     private readonly dataSource: DataSource,
   ) {
-    this.manager = dataSource.manager;
-    this.pool = (dataSource.driver as PostgresDriver).master as Pool;
+    const pool = (dataSource.driver as PostgresDriver).master as Pool;
     // A lost connection fails its statement too. Unheard, the event would end the process.
-    this.pool.on('acquire', (client) => {
+    pool.on('acquire', (client) => {
       if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
     });
   }
 
   static async open(url: string, schema: Schema, statementSeconds = 0): Promise<Connection> {
     const { dataSource, pooled } = await openDataSource(url, schema, statementSeconds);
-    return new Connection(url, pooled, dataSource);
+    return new Connection(url, pooled, statementSeconds * 1000, dataSource);
   }
 
   close(): Promise<void> {
@@ -61,10 +74,8 @@ export class Connection implements Executor {
 
   /** Returns the names of the migrations that it ran. Servers that start together take turns. */
   async migrate(): Promise<string[]> {
-    return this.transaction(async (executor) => {
-      await executor.rows(sql`SET LOCAL statement_timeout = 0`);
-      await executor.rows(sql`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-      const migrator = new MigrationExecutor(this.dataSource, executor.manager.queryRunner);
+    const runPending = async ({ queryRunner }: EntityManager): Promise<string[]> => {
+      const migrator = new MigrationExecutor(this.dataSource, queryRunner);
       migrator.transaction = 'none';
 
       const known = new Set(this.dataSource.migrations.map((migration) => migration.constructor.name));
@@ -75,30 +86,39 @@ export class Connection implements Executor {
       }
       await migrateJobQueue(this.url);
       return (await migrator.executePendingMigrations()).map((migration) => migration.name);
+    };
+    return this.transaction((executor) => executor.withManager(runPending), {
+      opening: `SET LOCAL statement_timeout = 0; SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`,
+      silenceMs: 0,
     });
   }
 
-  async rows<Row>(statement: Sql, patienceMs?: number): Promise<Row[]> {
-    const client = await this.pool.connect();
-    try {
-      const rows = await this.run<Row>(client, statement, patienceMs);
-      client.release();
-      return rows;
-    } catch (error) {
-      // A connection that has stopped answering must not be lent again.
-      client.release(isUnavailable(error));
-      throw error;
-    }
+  rows<Row>(statement: Sql, patienceMs?: number): Promise<Row[]> {
+    return this.on({}).rows(statement, patienceMs);
   }
 
-  /**
-   * `opening` is sent together with BEGIN, and `work` gets the first row of its last statement.
-   * `work` runs again after a deadlock, so it must have no effect outside the database.
-   */
-  async transaction<T>(work: (executor: Executor, opened: unknown) => Promise<T>, opening = ''): Promise<T> {
+  withManager<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
+    return this.on({}).withManager(work);
+  }
+
+  /** The pool, on these terms. */
+  on(terms: Terms): Executor {
+    return {
+      inTransaction: false,
+      rows: (statement, silenceMs = terms.silenceMs) =>
+        this.borrow({ ...terms, silenceMs }, (client) => this.run(client, statement)),
+      withManager: (work) => this.borrow(terms, (_client, runner) => work(runner.manager)),
+    };
+  }
+
+  /** `work` runs again after a deadlock, so it must have no effect outside the database. */
+  async transaction<T>(
+    work: TransactionWork<T>,
+    { opening = '', ...terms }: TransactionTerms = {},
+  ): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.attempt(work, opening);
+        return await this.borrow(terms, (client, runner) => this.attempt(client, runner, work, opening));
       } catch (error) {
         if (attempt === TRANSACTION_ATTEMPTS || !isTransient(error)) throw error;
         await sleep(Math.random() * 20 * attempt);
@@ -106,21 +126,29 @@ export class Connection implements Executor {
     }
   }
 
+  private borrow<T>(
+    // PostgreSQL itself ends a statement at its limit, so silence beyond that is the database's.
+    { claim = atGate(), silenceMs = this.statementMs && this.statementMs + QUICK_ANSWER_MS, meter }: Terms,
+    work: (client: PoolClient, runner: QueryRunner) => Promise<T>,
+  ): Promise<T> {
+    return this.shares.take(claim, () => lend(this.dataSource, { silenceMs, meter }, work));
+  }
+
   private async attempt<T>(
-    work: (executor: Executor, opened: unknown) => Promise<T>,
+    client: PoolClient,
+    runner: QueryRunner,
+    work: TransactionWork<T>,
     opening: string,
   ): Promise<T> {
-    const runner = this.dataSource.createQueryRunner();
-    const client = (await runner.connect()) as PoolClient;
     try {
       // Checks made after taking a lock must see what its last holder wrote.
       const results: QueryResult | QueryResult[] = await client.query(
         `BEGIN ISOLATION LEVEL READ COMMITTED; ${opening}`,
       );
       const executor: Executor = {
-        manager: runner.manager,
         inTransaction: true,
         rows: (statement) => this.run(client, statement),
+        withManager: (managed) => managed(runner.manager),
       };
       const result = await work(executor, [results].flat().at(-1)?.rows[0]);
       const { command } = await client.query('COMMIT');
@@ -131,19 +159,16 @@ export class Connection implements Executor {
       // If the connection is gone, so is the transaction; the first error is the one to report.
       await client.query('ROLLBACK').catch(() => undefined);
       throw error;
-    } finally {
-      await runner.release();
     }
   }
 
-  private async run<Row>(client: PoolClient, statement: Sql, patienceMs?: number): Promise<Row[]> {
+  private async run<Row>(client: PoolClient, statement: Sql): Promise<Row[]> {
     const { text, values } = statement.compile();
     const names = this.preparedNames.get(client) ?? new Map<string, string>();
     if (statement.reusable && !this.pooled && !names.has(text) && names.size < PREPARED_PER_CONNECTION) {
       this.preparedNames.set(client, names.set(text, `ambit_${names.size}`));
     }
-    const query = { name: names.get(text), text, values, types: ROW_PARSERS, query_timeout: patienceMs };
-    const result = await client.query(query);
+    const result = await client.query({ name: names.get(text), text, values, types: ROW_PARSERS });
     return result.rows as Row[];
   }
 }

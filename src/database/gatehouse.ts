@@ -1,11 +1,12 @@
 import type { AccessModel } from '../access/access-model';
-import { isStorable } from '../access/text';
+import { fitsIn, isStorable, MAX_TEXT_LENGTH } from '../access/text';
 import { renewAccessVersion, withAccessLock } from './access-lock';
 import { AccessModels } from './access-models';
 import { closestTo, holdersOf, mayHold } from './address-holders';
-import { type Connection, QUICK_ANSWER_MS } from './connection';
+import type { Connection } from './connection';
 import { Counters } from './counters';
 import { sweep } from './housekeeping';
+import { QUICK_ANSWER_MS } from './pool-claims';
 import type { Catalog } from './records/catalog';
 import { type Backend, ScopedStore } from './scoped-store';
 import { sql } from './sql';
@@ -48,7 +49,7 @@ export class Gatehouse {
   }
 
   async findAccount(slug: string, email: string): Promise<Account | undefined> {
-    if (!isStorable(slug) || !isStorable(email)) return undefined;
+    if (![slug, email].every((text) => fitsIn(text, MAX_TEXT_LENGTH) && isStorable(text))) return undefined;
     const rows = await this.backend.connection.rows<Account & { email: string | null }>(sql`
       SELECT o.id AS "organizationId", u.id AS "userId", u.email,
         CASE WHEN u.active THEN u.password_hash END AS "passwordHash"

@@ -1,6 +1,7 @@
 import { Actor } from '../access/actor';
 import type { AccessModels } from './access-models';
-import { type Executor, QUICK_ANSWER_MS } from './connection';
+import type { Executor } from './connection';
+import { QUICK_ANSWER_MS } from './pool-claims';
 import { prepared, type Sql, sql } from './sql';
 
 /** Whom a store acts for: the bearer of a token or an API key, or a user whom the server itself names. */

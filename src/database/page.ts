@@ -20,6 +20,16 @@ export interface PageSource<Row> {
   count(): Promise<number>;
 }
 
+export function readPageRequest(
+  { first, after }: PageRequest,
+  ordering: Ordering,
+): { size: number; position: Position | undefined } {
+  const size = first ?? DEFAULT_PAGE_SIZE;
+  if (size < 0 || size > MAX_PAGE_SIZE)
+    throw badInput(`"first" must be from 0 to ${MAX_PAGE_SIZE}. Use "after" to read further.`);
+  return { size, position: typeof after === 'string' ? ordering.positionOf(after) : undefined };
+}
+
 /** One page of a list. Bad arguments fail at once, but nothing is fetched or counted until it is asked for. */
 export class Page<Row extends object> {
   private readonly size: number;
@@ -32,11 +42,7 @@ export class Page<Row extends object> {
     private readonly ordering: Ordering,
     private readonly source: PageSource<Row>,
   ) {
-    this.size = request.first ?? DEFAULT_PAGE_SIZE;
-    if (this.size < 0 || this.size > MAX_PAGE_SIZE) {
-      throw badInput(`"first" must be from 0 to ${MAX_PAGE_SIZE}. Use "after" to read further.`);
-    }
-    this.position = typeof request.after === 'string' ? ordering.positionOf(request.after) : undefined;
+    ({ size: this.size, position: this.position } = readPageRequest(request, ordering));
   }
 
   get hasPrevious(): boolean {

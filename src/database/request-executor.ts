@@ -1,46 +1,56 @@
 import type { EntityManager } from 'typeorm';
-import { tooComplex } from '../access/refusal';
-import type { Executor } from './connection';
+import { Allowance } from './allowance';
+import type { Connection, Executor } from './connection';
+import type { Claim } from './shares';
 import type { Sql } from './sql';
 import { Turns } from './turns';
 
-export const MAX_CHARACTERS_READ = 50_000_000;
 const STATEMENTS_AT_ONCE = 4;
 
-function charactersIn(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return typeof value === 'string' ? value.length : 8;
-  let characters = 0;
-  // Object.values would allocate an array for each row.
-  for (const key in value) characters += charactersIn(value[key as keyof typeof value]);
-  return characters;
-}
+const keyOf = (statement: Sql): string => JSON.stringify(statement.compile());
 
-/** Keeps one request from taking the whole pool, or from filling the server's memory with rows. */
+/** Runs one request's reads within its organization's shares of the pool and of memory. */
 export class RequestExecutor implements Executor {
   readonly inTransaction = false;
-  readonly manager: EntityManager;
+  allowance = new Allowance();
   private readonly turns = new Turns(STATEMENTS_AT_ONCE);
-  private characters = 0;
+  /** A statement that has failed is not sent again, since finding that out may have taken long. */
+  private readonly failures = new Map<string, unknown>();
 
-  constructor(private readonly pool: Executor) {
-    this.manager = pool.manager;
+  constructor(
+    private readonly connection: Connection,
+    private readonly organizationId: string,
+    private claim: Claim,
+  ) {}
+
+  /** For what must not be turned away half done, such as the answer to a change that was saved. */
+  waitPatiently(claim: Claim): void {
+    this.claim = { ...claim, patience: undefined };
   }
 
   rows<Row>(statement: Sql): Promise<Row[]> {
-    return this.turns.take(async () => {
-      this.requireRoom();
-      const rows = await this.pool.rows<Row>(statement);
-      this.characters += charactersIn(rows);
-      this.requireRoom();
-      return rows;
+    return this.inTurn(async (pool) => {
+      if (this.failures.size > 0 && this.failures.has(keyOf(statement)))
+        throw this.failures.get(keyOf(statement));
+      try {
+        return await pool.rows<Row>(statement);
+      } catch (error) {
+        this.failures.set(keyOf(statement), error);
+        throw error;
+      }
     });
   }
 
-  private requireRoom(): void {
-    if (this.characters <= MAX_CHARACTERS_READ) return;
-    throw tooComplex(
-      'answer',
-      `A request can read at most ${MAX_CHARACTERS_READ} characters. Ask for smaller pages, or fewer long fields.`,
-    );
+  withManager<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
+    return this.inTurn((pool) => pool.withManager(work));
+  }
+
+  private inTurn<T>(work: (pool: Executor) => Promise<T>): Promise<T> {
+    const meter = (bytes: number): void => this.allowance.read(this.organizationId, bytes);
+    return this.turns.take(() => {
+      // A request that is already past its allowance is refused before it takes a connection.
+      meter(0);
+      return work(this.connection.on({ claim: this.claim, meter }));
+    });
   }
 }

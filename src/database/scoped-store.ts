@@ -1,26 +1,19 @@
 import type { AccessModel } from '../access/access-model';
 import { Actor } from '../access/actor';
+import { haveSameWebhookAudience } from '../access/audience';
 import { forbidden, notFound, unauthenticated } from '../access/refusal';
-import { renewAccessVersion, withAccessLock } from './access-lock';
+import { type LockedWork, type LockMode, renewAccessVersion, StartOver, withAccessLock } from './access-lock';
 import type { AccessModels } from './access-models';
-import { Activities } from './activities';
-import { type AuditEventRow, type AuditFilter, listAuditEvents } from './audit-log';
-import { Batches, byId } from './batches';
+import type { Allowance } from './allowance';
+import { Batches } from './batches';
 import type { Connection, Executor } from './connection';
-import { Consents } from './consents';
 import { identify, type Principal } from './identity';
-import type { Page, PageRequest } from './page';
-import { People } from './people';
-import type { Reader } from './reader';
-import { type AccessImpact, measureImpact } from './records/access-impact';
+import { atGate, forAccess, forData } from './pool-claims';
 import type { Catalog } from './records/catalog';
-import { RecordReader } from './records/record-reader';
-import { RecordWriter } from './records/record-writer';
-import { Succession } from './records/succession';
 import { RequestExecutor } from './request-executor';
-import { Tenant, type TenantEntity, type TenantRow } from './tenant';
-import { TimeEntries } from './time-entries';
-import { listDeliveries } from './webhook-deliveries';
+import { ScopedView, Transaction } from './scoped-view';
+
+export type { ScopedView, Transaction };
 
 export interface Backend {
   readonly connection: Connection;
@@ -28,76 +21,24 @@ export interface Backend {
   readonly models: AccessModels;
 }
 
-/** Tenant data as one actor may see it. */
-export class ScopedView extends Tenant {
-  protected reader: Reader;
-
-  constructor(organizationId: string, executor: Executor, catalog: Catalog, actor: Actor) {
-    super(organizationId, executor, actor.id);
-    this.reader = { organizationId, executor, catalog, actor, batches: new Batches() };
-  }
-
-  get actor(): Actor {
-    return this.reader.actor;
-  }
-
-  /** A row of a plain table by its id, batched with the other look-ups of the same tick. */
-  async load<Row extends TenantRow & { id: string }>(
-    entity: TenantEntity<Row>,
-    id: string | null,
-  ): Promise<Row | undefined> {
-    if (!id) return undefined;
-    return this.reader.batches.load(entity.name, id, async (ids) =>
-      byId(await this.table(entity).findByIds(ids)),
-    );
-  }
-
-  get records(): RecordReader {
-    return new RecordReader(this.reader);
-  }
-
-  get activities(): Activities {
-    return new Activities(this.reader);
-  }
-
-  get timeEntries(): TimeEntries {
-    return new TimeEntries(this.reader);
-  }
-
-  get consents(): Consents {
-    return new Consents(this.reader);
-  }
-
-  get people(): People {
-    return new People(this.reader);
-  }
-
-  auditLog(filter: AuditFilter, request: PageRequest): Page<AuditEventRow> {
-    return listAuditEvents(this.reader, filter, request);
-  }
-
-  /** For a webhook that the actor was allowed to load. */
-  deliveriesOf(webhookId: string, request: PageRequest): Page<object> {
-    return listDeliveries(this.reader, webhookId, request);
-  }
-
-  measureImpact(after: AccessModel): Promise<AccessImpact[]> {
-    return measureImpact(this.reader, after);
-  }
-}
-
-/** A view inside a transaction, whose actor's rights cannot change before it ends. */
-export class Transaction extends ScopedView {
-  get recordWriter(): RecordWriter {
-    return new RecordWriter(this.reader);
-  }
-
-  get succession(): Succession {
-    return new Succession(this.reader);
-  }
-}
-
 type Work<T> = (transaction: Transaction) => Promise<T>;
+
+/** Work that may take long. It runs without the lock, on the rights that stood as it began. */
+export interface LongWork {
+  readonly run: Work<unknown>;
+  /** Asked at the end if access has changed, once the store's demands have passed again. If not, it starts over. */
+  readonly stands: (before: Actor, now: Actor) => boolean;
+}
+
+export interface AdministerOptions {
+  /**
+   * Sees the locked state before the caller's own rights are checked again, so it can name the real obstacle to someone
+   * who lost them while waiting.
+   */
+  readonly precondition?: (model: AccessModel) => void;
+  /** The bulk of the change. The work under the lock then does only what is left. */
+  readonly bulk?: LongWork;
+}
 
 /** The one way to tenant data. It adds the organization, the scope and the field rules to everything. */
 export class ScopedStore extends ScopedView {
@@ -106,15 +47,26 @@ export class ScopedStore extends ScopedView {
   private constructor(
     private readonly backend: Backend,
     private readonly principal: Principal,
+    private readonly reads: RequestExecutor,
     actor: Actor,
-    private readonly readOnly = false,
+    /** The administrator who sees as the actor, if one does. */
+    private readonly viewerId?: string,
   ) {
-    super(principal.organizationId, new RequestExecutor(backend.connection), backend.catalog, actor);
+    super(principal.organizationId, reads, backend.catalog, actor);
   }
 
   static async open(backend: Backend, principal: Principal): Promise<ScopedStore | undefined> {
-    const actor = await identify(backend.connection, backend.models, principal);
-    return actor && new ScopedStore(backend, principal, actor);
+    const { connection, models } = backend;
+    const { organizationId } = principal;
+    const actor = await identify(connection.on({ claim: atGate(organizationId) }), models, principal);
+    if (!actor) return undefined;
+    const reads = new RequestExecutor(connection, organizationId, forData(organizationId, actor.id));
+    return new ScopedStore(backend, principal, reads, actor);
+  }
+
+  /** What the store reads then counts against a request's allowance, which may outlive the store. */
+  chargeTo(allowance: Allowance): void {
+    this.reads.allowance = allowance;
   }
 
   get sessionHash(): Buffer | undefined {
@@ -123,16 +75,28 @@ export class ScopedStore extends ScopedView {
 
   /** A store that gives an administrator another user's answers, and refuses every write. */
   async viewAs(userId: string): Promise<ScopedStore> {
-    const { model } = this.actor;
-    if (!this.actor.isAdministrator) throw forbidden('Only an administrator may send Ambit-View-As.');
-    const member = model.member(userId);
-    if (!member?.active) throw notFound('active user to view as');
+    const store = this.seenAs(userId);
     await this.audit('user.viewed_as', userId);
-    return new ScopedStore(this.backend, this.principal, new Actor(model, member), true);
+    return store;
+  }
+
+  /** The same caller's store, with their rights as of now. */
+  async reopened(): Promise<ScopedStore> {
+    const store = await ScopedStore.open(this.backend, this.principal);
+    if (!store) throw unauthenticated();
+    store.chargeTo(this.reads.allowance);
+    store.reads.waitPatiently(forData(this.organizationId, store.actor.id));
+    return this.viewerId ? store.seenAs(this.actor.id) : store;
+  }
+
+  /** In the name of whoever really reads. */
+  auditReading(action: string, details: object): Promise<void> {
+    const { viewerId, actor } = this;
+    return this.audit(action, null, { ...details, viewedAs: viewerId && actor.id }, viewerId ?? actor.id);
   }
 
   requireWritable(): void {
-    if (this.readOnly) throw forbidden('A request with Ambit-View-As cannot change anything.');
+    if (this.viewerId) throw forbidden('A request with Ambit-View-As cannot change anything.');
   }
 
   /** Checks now, and again inside each transaction, in case the right was taken away in between. */
@@ -143,51 +107,80 @@ export class ScopedStore extends ScopedView {
 
   /** For changes to data. */
   async write<T>(work: Work<T>): Promise<T> {
-    const [result, actor] = await withAccessLock(
-      this.backend.connection,
-      this.organizationId,
+    const [result, actor] = await this.locked(
       'shared',
-      async (executor, version) => {
-        const transaction = await this.enter(executor, version);
-        return [await work(transaction), transaction.actor] as const;
-      },
+      {},
+      async (transaction) => [await work(transaction), transaction.actor] as const,
     );
     this.become(actor);
+    this.reads.waitPatiently(forData(this.organizationId, actor.id));
     return result;
   }
 
-  /**
-   * For changes to roles, users and settings. `precondition` sees the locked state before the caller's own
-   * rights are checked again, so it can name the real obstacle to someone who lost them while waiting.
-   */
-  async administer<T>(work: Work<T>, precondition?: (model: AccessModel) => void): Promise<T> {
-    const { connection, models } = this.backend;
-    const [result, model] = await withAccessLock(
-      connection,
-      this.organizationId,
-      'exclusive',
-      async (executor, version) => {
-        if (precondition) precondition(await models.at(executor, this.organizationId, version));
-        const outcome = await work(await this.enter(executor, version));
-        await renewAccessVersion(executor, this.organizationId);
-        return [outcome, await models.load(executor, this.organizationId)] as const;
-      },
-    );
+  /** Like `write`, for work that may take long. No change of access waits for it: it is refused at its end instead. */
+  writeAtLength(bulk: LongWork): Promise<void> {
+    return this.locked('shared', { bulk }, () => Promise.resolve());
+  }
+
+  /** For changes to roles, users and settings. */
+  async administer<T>(work: Work<T>, options: AdministerOptions = {}): Promise<T> {
+    const [result, model] = await this.locked('exclusive', options, async (transaction, executor) => {
+      const outcome = await work(transaction);
+      await renewAccessVersion(executor, this.organizationId);
+      return [outcome, await this.backend.models.load(executor, this.organizationId)] as const;
+    });
     // Someone who just deleted themselves still gets the answer to that request.
     const member = model.member(this.actor.id);
     if (member) this.become(new Actor(model, member));
+    this.reads.waitPatiently(forAccess(this.organizationId, this.actor.id));
     return result;
   }
 
-  private async enter(executor: Executor, version: string | undefined): Promise<Transaction> {
-    this.requireWritable();
-    const { models } = this.backend;
-    const unchanged = (await models.at(executor, this.organizationId, version)) === this.actor.model;
-    const actor =
-      unchanged && this.actor.member.active ? this.actor : await identify(executor, models, this.principal);
-    if (!actor) throw unauthenticated();
-    for (const check of this.demands) check(actor);
-    return new Transaction(this.organizationId, executor, this.backend.catalog, actor);
+  private locked<T>(
+    mode: LockMode,
+    { precondition, bulk }: AdministerOptions,
+    work: (transaction: Transaction, executor: Executor) => Promise<T>,
+  ): Promise<T> {
+    const { connection, models } = this.backend;
+    const enter = async (executor: Executor, version: string | undefined): Promise<Transaction> => {
+      this.requireWritable();
+      const model = await models.at(executor, this.organizationId, version);
+      precondition?.(model);
+      // Signing out changes no model, which matters only where much time passes.
+      const unchanged = model === this.actor.model && this.actor.member.active && !bulk;
+      const actor = unchanged ? this.actor : await identify(executor, models, this.principal);
+      if (!actor) throw unauthenticated();
+      for (const check of this.demands) check(actor);
+      return new Transaction(this.organizationId, executor, this.backend.catalog, actor);
+    };
+
+    let before = this.actor;
+    const longPart: LockedWork<void> = async (executor, version) => {
+      const transaction = await enter(executor, version);
+      before = transaction.actor;
+      await bulk?.run(transaction);
+    };
+    const underLock: LockedWork<T> = async (executor, version) => {
+      const transaction = await enter(executor, version);
+      const now = transaction.actor;
+      if (bulk && now.model !== before.model) {
+        if (!bulk.stands(before, now) || !haveSameWebhookAudience(before.model, now.model))
+          throw new StartOver();
+      }
+      return work(transaction, executor);
+    };
+    return withAccessLock(connection, this.organizationId, mode, underLock, {
+      userId: this.actor.id,
+      longPart: bulk && longPart,
+    });
+  }
+
+  private seenAs(userId: string): ScopedStore {
+    const { model, isAdministrator, id } = this.actor;
+    if (!isAdministrator) throw forbidden('Only an administrator may send Ambit-View-As.');
+    const member = model.member(userId);
+    if (!member?.active) throw notFound('active user to view as');
+    return new ScopedStore(this.backend, this.principal, this.reads, new Actor(model, member), id);
   }
 
   private become(actor: Actor): void {

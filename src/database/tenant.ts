@@ -34,40 +34,36 @@ type Where<Row> = Omit<FindOptionsWhere<Row>, 'organizationId'>;
 
 /** One organization's rows of one table. */
 export class TenantTable<Row extends TenantRow> {
-  private readonly repository: Repository<Row>;
-
   constructor(
     private readonly executor: Executor,
     private readonly tenant: Tenant,
     private readonly entity: TenantEntity<Row>,
-  ) {
-    this.repository = executor.manager.getRepository(entity);
-  }
+  ) {}
 
   find(where?: Where<Row>, order?: FindOptionsOrder<Row>): Promise<Row[]> {
-    return this.repository.find({ where: this.bind(where), order });
+    return this.run((table) => table.find({ where: this.bind(where), order }));
   }
 
   findOne(where?: Where<Row>): Promise<Row | null> {
-    return this.repository.findOneBy(this.bind(where));
+    return this.run((table) => table.findOneBy(this.bind(where)));
   }
 
   async findById(id: string): Promise<Row | null> {
-    return isId(id) ? this.repository.findOneBy(this.bind({ id })) : null;
+    return isId(id) ? this.run((table) => table.findOneBy(this.bind({ id }))) : null;
   }
 
   findByIds(ids: readonly string[]): Promise<Row[]> {
-    return this.repository.findBy(this.bind({ id: In(ids.filter(isId)) }));
+    return this.run((table) => table.findBy(this.bind({ id: In(ids.filter(isId)) })));
   }
 
   count(where?: Where<Row>): Promise<number> {
-    return this.repository.countBy(this.bind(where));
+    return this.run((table) => table.countBy(this.bind(where)));
   }
 
   /** For the rows that an organization starts with, whose creation is not an event of its own. */
   async seed(rows: readonly Values<Row>[]): Promise<void> {
     const bound = rows.map((row) => ({ ...row, organizationId: this.tenant.organizationId }));
-    await this.change(() => this.repository.insert(bound as QueryDeepPartialEntity<Row>[]));
+    await this.change((table) => table.insert(bound as QueryDeepPartialEntity<Row>[]));
   }
 
   async insert(...rows: Values<Row>[]): Promise<void> {
@@ -80,14 +76,14 @@ export class TenantTable<Row extends TenantRow> {
     const changes = Object.entries<unknown>(values).filter(([, value]) => value !== undefined);
     if (changes.length === 0) return;
     const earlier = await this.audited(where);
-    await this.change(() => this.repository.update(this.bind(where), values as QueryDeepPartialEntity<Row>));
+    await this.change((table) => table.update(this.bind(where), values as QueryDeepPartialEntity<Row>));
     for (const row of earlier)
       await this.audit('updated', row, Object.assign({}, row, Object.fromEntries(changes)));
   }
 
   async delete(where: Where<Row>): Promise<void> {
     const earlier = await this.audited(where);
-    await this.change(() => this.repository.delete(this.bind(where)));
+    await this.change((table) => table.delete(this.bind(where)));
     for (const row of earlier) await this.audit('deleted', row, null);
   }
 
@@ -110,11 +106,15 @@ export class TenantTable<Row extends TenantRow> {
     return { ...where, organizationId: this.tenant.organizationId } as FindOptionsWhere<Row>;
   }
 
-  private async change(statement: () => Promise<unknown>): Promise<void> {
+  private run<T>(statement: (table: Repository<Row>) => Promise<T>): Promise<T> {
+    return this.executor.withManager((manager) => statement(manager.getRepository(this.entity)));
+  }
+
+  private async change(statement: (table: Repository<Row>) => Promise<unknown>): Promise<void> {
     if (!this.executor.inTransaction)
       throw new Error(`Expected a transaction for a change to ${this.entity.name}`);
     try {
-      await statement();
+      await this.run(statement);
     } catch (error) {
       const { whenDuplicate, whenInUse } = this.entity;
       if (whenDuplicate && isDuplicate(error)) throw conflict(whenDuplicate);

@@ -32,7 +32,7 @@ export interface TimeEntryFilter {
 
 export type Timesheet = Page<TimeEntryRow> & { totalMinutes(): Promise<number> };
 
-const LATEST_FIRST = new Ordering([{ property: 'date', type: 'date', descending: true }]);
+export const LATEST_FIRST = new Ordering([{ property: 'date', type: 'date', descending: true }]);
 const MINUTES = sql`sum(c.minutes)`;
 
 export class TimeEntries extends RecordChildren<TimeEntryRow> {

@@ -2,7 +2,8 @@ import { ApolloServerErrorCode } from '@apollo/server/errors';
 import type { FastifyBaseLogger } from 'fastify';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { Refusal, tooComplex } from '../access/refusal';
-import { isTimedOut, isUnavailable } from '../database/postgres-errors';
+import { shortened } from '../access/text';
+import { isLockedOut, isTimedOut, isUnavailable } from '../database/postgres-errors';
 
 const INTERNAL = ApolloServerErrorCode.INTERNAL_SERVER_ERROR;
 
@@ -11,6 +12,11 @@ const REQUEST_ERRORS = new Set<unknown>(
   Object.values(ApolloServerErrorCode).filter((code) => code !== INTERNAL),
 );
 
+/** Apollo takes these for faults of the server. The first is a null that was sent for a variable with a default. */
+const UNCODED_INPUT_ERRORS = /^(Argument "|Too many errors processing variables)/;
+
+export const MAX_COERCION_ERRORS = 10;
+
 export type PublicError = Required<Pick<GraphQLFormattedError, 'message' | 'extensions'>>;
 
 const causeOf = (error: unknown): unknown =>
@@ -18,18 +24,18 @@ const causeOf = (error: unknown): unknown =>
 
 /** Refusals and faults of the request say what they are. Anything else is masked. */
 export function publicError(error: unknown): PublicError {
-  const cause = isTimedOut(causeOf(error))
-    ? tooComplex(
-        'statementTime',
-        "This took longer than the server's limit on statement time. Ask for less, or try again.",
-      )
-    : causeOf(error);
+  const cause =
+    isTimedOut(causeOf(error)) || isLockedOut(causeOf(error))
+      ? tooComplex(
+          'statementTime',
+          "This took longer than the server's limit on statement time. Ask for less, or try again.",
+        )
+      : causeOf(error);
   if (cause instanceof Refusal) return { message: cause.message, extensions: cause.extensions };
   if (error instanceof GraphQLError && REQUEST_ERRORS.has(error.extensions.code))
-    return { message: error.message, extensions: { code: error.extensions.code } };
-  // A variable with a default passes validation for a non-null argument, and can still be sent as null.
-  if (cause instanceof GraphQLError && cause.message.startsWith('Argument "'))
-    return { message: cause.message, extensions: { code: ApolloServerErrorCode.BAD_USER_INPUT } };
+    return { message: shortened(error.message), extensions: { code: error.extensions.code } };
+  if (cause instanceof GraphQLError && UNCODED_INPUT_ERRORS.test(cause.message))
+    return { message: shortened(cause.message), extensions: { code: ApolloServerErrorCode.BAD_USER_INPUT } };
   return isUnavailable(cause)
     ? {
         message:

@@ -11,16 +11,20 @@ import {
 import { Refusal } from '../access/refusal';
 import { MAX_ROLES } from '../access/role-change';
 import type { Context } from '../features/api/context';
-import { CompiledQueries } from './compiled-queries';
-import { logFault, maskError, publicError } from './errors';
+import { refusalOfAnswer } from './answer-check';
+import type { CompiledQuery } from './compiled-query';
+import { forgetPlacesIfLong } from './documents';
+import { logFault, publicError } from './errors';
 import { refusalOfLongAnswer } from './limits/answer-size';
-import { checkCost, measureOperation, type OperationSize } from './limits/operation-size';
+import { checkCost } from './limits/operation-size';
+import { Operations } from './operations';
 import type { RequestFacts } from './request-log';
 
 export interface HttpContext extends Context {
   readonly log: FastifyBaseLogger;
   readonly facts: RequestFacts;
   mayBeLong?: boolean;
+  compiled?: CompiledQuery;
 }
 
 const BAD_REQUEST = { status: 400 };
@@ -34,12 +38,15 @@ const roleCountFor = ({ operation }: OperationDefinitionNode, { signedIn }: Cont
 
 /** Checks an operation's size, runs it compiled if it recurs, and reports what was withheld. */
 export function executionPlugin(schema: GraphQLSchema): ApolloServerPlugin<HttpContext> {
-  const compiled = new CompiledQueries(schema);
-  // Apollo keeps parsed documents, so a recurring operation is the same object.
-  const sizes = new WeakMap<OperationDefinitionNode, OperationSize>();
+  const operations = new Operations(schema);
 
   const listener: GraphQLRequestListener<HttpContext> = {
-    didResolveOperation({ document, operation, source, request: { variables = {} }, contextValue: context }) {
+    validationDidStart({ document }) {
+      forgetPlacesIfLong(document);
+      return Promise.resolve();
+    },
+
+    didResolveOperation({ document, operation, queryHash, source, request, contextValue: context }) {
       if (!operation) return Promise.resolve();
       context.facts.operation = operation.selectionSet.selections.find((node) => node.kind === Kind.FIELD)
         ?.name.value;
@@ -50,10 +57,13 @@ export function executionPlugin(schema: GraphQLSchema): ApolloServerPlugin<HttpC
         });
       }
       try {
-        const size = sizes.get(operation) ?? measureOperation(schema, document, operation);
-        sizes.set(operation, size);
+        const variables = request.variables ?? {};
+        const { size, compiled } = operations.run(queryHash, document, operation);
         const cost = checkCost(size, { variables, roleCount: roleCountFor(operation, context) });
         context.mayBeLong = cost > SMALL.cost || source.length > SMALL.queryLength;
+        context.compiled = compiled;
+        if (operation.operation === OperationTypeNode.MUTATION)
+          context.refusalOfAnswer = refusalOfAnswer(schema, document, operation, variables);
         return Promise.resolve();
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
@@ -61,23 +71,13 @@ export function executionPlugin(schema: GraphQLSchema): ApolloServerPlugin<HttpC
       }
     },
 
-    async responseForOperation({ queryHash, document, operation, operationName, request, contextValue }) {
-      // Despite its type, the operation is missing when the request names none of the document's. Then it has no size.
-      const size = sizes.get(operation);
-      if (!size) return null;
-      const key = `${queryHash} ${operationName ?? ''}`;
-      const variables = request.variables ?? {};
-      const result = await compiled.run(
-        { key, document, definition: operation, fieldCount: size.fieldCount, variables },
-        contextValue,
-      );
-      if (!result) return null;
-      // Apollo reports and formats only the errors of its own executor.
-      if (result.errors) logFault(contextValue.log, result.errors);
-      const errors = result.errors?.map((error) => maskError(error, error));
+    async responseForOperation({ request, contextValue: context }) {
+      const data = await context.compiled?.(request.variables ?? {}, context);
+      if (!data) return null;
+      context.facts.compiled = true;
       return {
         http: { headers: new HeaderMap() },
-        body: { kind: 'single', singleResult: { errors, data: result.data } },
+        body: { kind: 'single', singleResult: { data } },
       };
     },
 
@@ -86,10 +86,11 @@ export function executionPlugin(schema: GraphQLSchema): ApolloServerPlugin<HttpC
       return Promise.resolve();
     },
 
-    willSendResponse({ response: { body, http }, contextValue: { redacted, facts, mayBeLong } }) {
+    willSendResponse({ response: { body, http }, contextValue: context }) {
+      const { redacted, facts, mayBeLong } = context;
       http.headers.set('cache-control', 'no-store');
       if (body.kind !== 'single') return Promise.resolve();
-      const tooLong = mayBeLong && refusalOfLongAnswer(body.singleResult);
+      const tooLong = mayBeLong && refusalOfLongAnswer(body.singleResult, context);
       if (tooLong) body.singleResult = { data: null, errors: [publicError(tooLong)] };
       else if (redacted.size > 0) body.singleResult.extensions = { redacted: [...redacted].sort() };
       const { errors } = body.singleResult;

@@ -9,11 +9,15 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance } from 'fastify';
-import { maskError } from './errors';
+import { createDocumentStore } from './documents';
+import { maskError, MAX_COERCION_ERRORS } from './errors';
 import { executionPlugin, type HttpContext } from './execution-plugin';
 import { checkRequestShape } from './limits/request-shape';
 import { createSchema } from './schema';
 import { checkSubscriptionRoot } from './subscription-root';
+
+const LONG_ANSWER = 100_000;
+const UNREAD_MS = 60_000;
 
 export async function serveGraphQL(app: FastifyInstance): Promise<void> {
   const schema = createSchema();
@@ -25,6 +29,9 @@ export async function serveGraphQL(app: FastifyInstance): Promise<void> {
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError: maskError,
+    documentStore: createDocumentStore(),
+    // Each such error prints the whole variable.
+    executionOptions: { maxCoercionErrors: MAX_COERCION_ERRORS },
     plugins: [
       executionPlugin(schema),
       // Nothing is loaded from, or reported to, anyone else's servers.
@@ -43,10 +50,10 @@ export async function serveGraphQL(app: FastifyInstance): Promise<void> {
     url: '/graphql',
     method: ['GET', 'POST'],
     // Done here, not in Apollo, so that a failure gets its own status.
-    async preHandler(request) {
+    async preHandler(request, reply) {
       request.setDecorator(
         'context',
-        Object.assign(await request.openContext(), { log: request.log, facts: request.facts }),
+        Object.assign(await request.openContext(reply), { log: request.log, facts: request.facts }),
       );
       const { query, variables } = ((request.method === 'GET' ? request.query : request.body) ??
         {}) as Record<string, unknown>;
@@ -54,7 +61,9 @@ export async function serveGraphQL(app: FastifyInstance): Promise<void> {
       checkSubscriptionRoot(schema, query);
     },
     // Apollo refuses some requests, such as a batch, before any plugin sees them.
-    onSend({ facts }, reply, _payload, done) {
+    onSend({ facts }, reply, payload, done) {
+      // An answer counts against its organization's memory until it has been read.
+      if (typeof payload === 'string' && payload.length > LONG_ANSWER) reply.raw.setTimeout(UNREAD_MS);
       if (reply.statusCode >= 400) facts.errors ??= [ApolloServerErrorCode.BAD_REQUEST];
       done();
     },

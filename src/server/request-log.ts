@@ -8,6 +8,8 @@ export interface RequestFacts {
   userId?: string;
   /** The name of the first root field. */
   operation?: string;
+  /** Whether generated code gave the answer. */
+  compiled?: true;
   errors?: string[];
 }
 

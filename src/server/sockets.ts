@@ -14,12 +14,16 @@ import {
 } from 'graphql';
 import { handleProtocols, makeServer, type SubscribePayload } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { Refusal, tooComplex } from '../access/refusal';
+import { forbidden, rateLimited, Refusal, tooComplex } from '../access/refusal';
 import { Context, type Services } from '../features/api/context';
 import { bearerToken } from './caller';
-import { logFault, maskError } from './errors';
+import { forgetPlacesIfLong } from './documents';
+import { logFault, maskError, MAX_COERCION_ERRORS, publicError } from './errors';
+import { badRequest } from './http-errors';
+import { refusalOfLongAnswer } from './limits/answer-size';
 import { checkCost, measureOperation } from './limits/operation-size';
 import { checkRequestShape } from './limits/request-shape';
+import { refuseOnSocket } from './protocol-errors';
 import { createSchema } from './schema';
 import { hangUp, runProtocol, watchToken } from './socket-session';
 import { checkSubscriptionRoot } from './subscription-root';
@@ -57,6 +61,7 @@ function checkSubscription(
   } catch (error) {
     return [coded('GRAPHQL_PARSE_FAILED', error as GraphQLError)];
   }
+  forgetPlacesIfLong(document);
   const invalid = validate(schema, document);
   const operation = getOperationAST(document, operationName);
   if (operation?.operation !== OperationTypeNode.SUBSCRIPTION) {
@@ -72,7 +77,7 @@ function checkSubscription(
   if (invalid.length > 0) return invalid.map((error) => coded('GRAPHQL_VALIDATION_FAILED', error));
   checkCost(measureOperation(schema, document, operation), { variables: variables ?? {}, roleCount });
   const { errors } = getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {}, {
-    maxErrors: 10,
+    maxErrors: MAX_COERCION_ERRORS,
   });
   return errors
     ? errors.map((error) => coded('BAD_USER_INPUT', error))
@@ -90,17 +95,11 @@ function declineUpgrade(server: Server, request: IncomingMessage, socket: Duplex
   server.emit('connection', socket);
 }
 
-function refuseUpgrade(socket: Duplex, status: string): void {
-  socket.on('error', () => undefined);
-  socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy());
-}
-
 /** Serves subscriptions, by the graphql-ws protocol, at /graphql. */
 export function serveSockets(app: FastifyInstance, services: Services): void {
   const schema = createSchema();
   const sockets = new WebSocketServer({
     noServer: true,
-    path: '/graphql',
     maxPayload: MAX_MESSAGE_BYTES,
     handleProtocols,
   });
@@ -164,7 +163,10 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
     onError: (_context, _id, _payload, errors) => mask(errors),
 
     onNext(_context, _id, _payload, { contextValue }, { data, errors }) {
-      const { redacted } = contextValue as Context;
+      const context = contextValue as Context;
+      const { redacted } = context;
+      const tooLong = refusalOfLongAnswer(data, context);
+      if (tooLong) return { data: null, errors: [publicError(tooLong)] };
       return {
         data,
         errors: errors && mask(errors),
@@ -173,11 +175,20 @@ export function serveSockets(app: FastifyInstance, services: Services): void {
     },
   });
 
+  sockets.on('wsClientError', ({ message }, socket) =>
+    refuseOnSocket(socket, 400, badRequest(`${message}.`)),
+  );
   app.server.on('upgrade', (request, socket, head) => {
-    if (request.headers.upgrade?.toLowerCase() !== 'websocket')
+    if (request.headers.upgrade?.toLowerCase() !== 'websocket' || request.url?.split('?')[0] !== '/graphql')
       declineUpgrade(app.server, request, socket, head);
-    else if (sockets.clients.size >= MAX_SOCKETS) refuseUpgrade(socket, '503 Too Many Sockets');
-    else if ('ambit-view-as' in request.headers) refuseUpgrade(socket, '403 Forbidden');
+    else if (sockets.clients.size >= MAX_SOCKETS)
+      refuseOnSocket(
+        socket,
+        503,
+        rateLimited('sockets', `A server takes at most ${MAX_SOCKETS} sockets.`, 10),
+      );
+    else if ('ambit-view-as' in request.headers)
+      refuseOnSocket(socket, 403, forbidden('A socket takes no Ambit-View-As.'));
     else
       sockets.handleUpgrade(request, socket, head, (client) =>
         runProtocol(protocol, client, { socket: client }, (fault) => logFault(app.log, [fault])),

@@ -1,7 +1,16 @@
+import { randomUUID } from 'node:crypto';
 import { ARCHIVE, closed, privately, restrict } from '../records/operations';
 import { Client } from '../support/client';
 import { Organization } from '../support/organization';
-import { addCustomFields, exportFile, importFile, numbered, refusalOf, requestExport } from './operations';
+import {
+  addCustomFields,
+  exportFile,
+  headersOf,
+  importFile,
+  numbered,
+  refusalOf,
+  requestExport,
+} from './operations';
 
 let organization, admin;
 beforeAll(async () => {
@@ -174,4 +183,73 @@ test.each([
 ])('refuses %j', async (parameters, cause) => {
   const { status, errors } = await exportFile(admin, 'DEALS', parameters);
   expect([status, errors[0].message]).toEqual([400, expect.stringContaining(cause)]);
+});
+
+describe('by POST', () => {
+  const post = async (body, type = 'application/json', { client = admin, query = '' } = {}) => {
+    const headers = { ...headersOf(client), 'content-type': type };
+    const response = await fetch(`${admin.url}/export/campaigns.csv${query}`, {
+      method: 'POST',
+      headers,
+      body,
+    });
+    return response.ok ? response.text() : { status: response.status, ...(await response.json()) };
+  };
+  let filter;
+  beforeAll(async () => {
+    await Promise.all(['Listed', 'Other'].map((name) => admin.create('CAMPAIGNS', { name })));
+    filter = { name: { in: ['Listed', ...Array.from({ length: 4999 }, () => randomUUID())] } };
+  });
+
+  test('takes a filter that is too long for a URL, as JSON or as a form', async () => {
+    const file = await post(JSON.stringify({ filter, delimiter: 'semicolon' }));
+    expect(file.split('\r\n').map((line) => line.split(';')[1])).toEqual(['name', 'Listed', undefined]);
+
+    const form = String(new URLSearchParams(matching(filter)));
+    expect(await post(form, 'application/x-www-form-urlencoded', { query: '?delimiter=semicolon' })).toBe(
+      file,
+    );
+  });
+
+  test('refuses what GET refuses, and a body that is no set of parameters', async () => {
+    const refusals = await Promise.all([
+      post('{}', undefined, { client: new Client() }),
+      post('{}', undefined, { client: await organization.memberWith(closed('CAMPAIGNS')) }),
+      post('{"filtre":{}}'),
+      post('{"filter":{"nme":{}}}'),
+      post('[]'),
+      post('{"archived":"ALL"}', undefined, { query: '?archived=ALL' }),
+    ]);
+    expect(refusals.map(refusalOf)).toEqual([
+      [401, 'UNAUTHENTICATED'],
+      [403, 'FORBIDDEN'],
+      ...Array(4).fill([400, 'BAD_USER_INPUT']),
+    ]);
+  });
+});
+
+test('each export is audited once, in the name of whoever really asked, and without its values', async () => {
+  const organization = await Organization.create();
+  const { admin } = organization;
+  const member = await organization.memberWith(restrict('CONTACTS', 'HIDDEN', ['email']), closed('DEALS'));
+  await importFile(admin, 'CONTACTS', `name\n${numbered(201)}`);
+
+  await exportFile(member, 'CONTACTS', named('Secret'));
+  await exportFile(new Client(admin.token, admin.url, { 'ambit-view-as': member.id }), 'CONTACTS');
+  expect((await exportFile(member, 'DEALS')).status).toBe(403);
+  expect((await exportFile(member, 'CONTACTS', matching({ email: { eq: 'a' } }))).status).toBe(403);
+
+  const { nodes } = await admin.get(
+    '{ auditLog(filter: { action: "record.exported" }) { nodes { actor { id } details } } }',
+  );
+  const details = {
+    module: 'CONTACTS',
+    archived: 'ACTIVE',
+    fields: expect.arrayContaining(['name', 'phone']),
+  };
+  expect(nodes).toEqual([
+    { actor: { id: admin.id }, details: { ...details, filtered: false, viewedAs: member.id } },
+    { actor: { id: member.id }, details: { ...details, filtered: true } },
+  ]);
+  expect(nodes[0].details.fields).not.toContain('email');
 });

@@ -64,7 +64,7 @@ function describeField(operation, { name, args, type }) {
   };
 }
 
-const schema = servedSchema();
+export const schema = servedSchema();
 
 /** Every query and mutation that the server offers. */
 export const ROOT_FIELDS = [

@@ -1,16 +1,24 @@
 import fc from 'fast-check';
 import { getNullableType, isEnumType, isInputObjectType, isListType, isNonNullType } from 'graphql';
 import { Client as Postgres } from 'pg';
+import { SHAPES } from '../../bench/shapes';
 import { SELF_CHANGING_FIELDS } from '../guards/catalogue';
 import { ROOT_FIELDS } from '../guards/root-fields';
 import { Tenant } from '../guards/tenant';
 import { variablesFor } from '../guards/variables';
+import { compareExecutors } from '../support/executors';
 import { MODULES } from '../support/modules';
+
+compareExecutors();
 
 const SEED = Number(process.env.FUZZ_SEED ?? 20_260_131);
 const RUNS = Number(process.env.FUZZ_RUNS ?? 12);
 
+/** Large in shape: at the lengths that a name, a long text and nothing at all may have. */
+const runs = Object.values(SHAPES).flatMap((shape) => [290, 19_000, 60_000].map(shape));
+
 const text = fc.oneof(
+  fc.constantFrom(...runs),
   fc.constantFrom(
     '',
     ' ',
@@ -183,6 +191,7 @@ const PIECES = [
   '__proto__',
   '9999999999999999999',
   '31.02.',
+  ...Object.values(SHAPES).map((shape) => shape(5000)),
 ];
 
 /** Copies of a sound text, each with a few stretches replaced. */

@@ -35,6 +35,7 @@ function refusalIn({ status, head, body }) {
   return [status, answer.errors[0].extensions.code];
 }
 
+const UPGRADE = ['Connection: Upgrade', 'Upgrade: websocket'];
 const JSON_BODY = 'Content-Type: application/json';
 
 test.each([
@@ -54,6 +55,9 @@ test.each([
   ['broken percent-encoding in a screen', request('GET /console/%'), 400, 'BAD_REQUEST'],
   ["a NUL in an asset's name", request('GET /console/assets/%00'), 400, 'BAD_REQUEST'],
   ['the folder of assets', request('GET /console/assets/'), 404, 'NOT_FOUND'],
+  ['a socket with no key', request('GET /graphql', UPGRADE), 400, 'BAD_REQUEST'],
+  ['a socket as another user', request('GET /graphql', [...UPGRADE, 'Ambit-View-As: x']), 403, 'FORBIDDEN'],
+  ['a socket at an unknown route', request('GET /nowhere', UPGRADE), 404, 'NOT_FOUND'],
   ['an unknown route', request('GET /nowhere'), 404, 'NOT_FOUND'],
   ['a missing asset', request('GET /console/assets/none.js'), 404, 'NOT_FOUND'],
   ['PUT', request('PUT /graphql'), 405, 'BAD_REQUEST'],

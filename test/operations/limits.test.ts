@@ -39,6 +39,30 @@ test.each([
     16_000,
     (size) => [`{ contacts(filter: { statusId: { in: [${'1 '.repeat(size)}] } }) { totalCount } }`],
   ],
+  [
+    'lines',
+    199_999,
+    1_900_000,
+    (size) => [`${'\n'.repeat(size - 100_000)}${'#\n'.repeat(100_000)}{ me { id } }`],
+  ],
+  [
+    'arguments',
+    400,
+    7000,
+    (size) => [
+      `query ($text: String!) { contacts(filter: { name: { in: [${'$text '.repeat(size)}] } }) { totalCount } }`,
+      { text: 'x'.repeat(20_000) },
+    ],
+  ],
+  [
+    'arguments',
+    2,
+    400,
+    (size) => [
+      `{ ${times(size, (n) => `a${n}: offers(first: 0) { nodes { deal { ...F } } }`)} } fragment F on Deal { offers(after: "${'x'.repeat(1_000_000)}") { totalCount } }`,
+    ],
+  ],
+  ['repetition', 2, 60, (size) => [`{ ${`user(id: "${'x'.repeat(60_000)}") { id } `.repeat(size)} }`]],
   ['values', 5000, 1_500_000, (size) => [idFilter, { ids: Array(size).fill(1) }]],
   [
     'nesting',

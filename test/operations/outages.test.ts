@@ -1,6 +1,7 @@
 import { Client as Postgres } from 'pg';
 import { Client } from '../support/client';
 import { eventually } from '../support/eventually';
+import { EXECUTORS } from '../support/executors';
 import { Organization, UPDATE_ROLE } from '../support/organization';
 import { createDatabase, runSql } from '../support/postgres';
 import { startServer } from '../support/process';
@@ -12,7 +13,13 @@ beforeAll(async () => {
   databaseUrl = await createDatabase();
   link = await linkTo(databaseUrl);
   [first, second] = await Promise.all(
-    [databaseUrl, link.url].map((url) => startServer({ DATABASE_URL: url, AMBIT_DEMO: 'on' })),
+    [databaseUrl, link.url].map((url) =>
+      startServer({
+        DATABASE_URL: url,
+        AMBIT_DEMO: 'on',
+        AMBIT_STATEMENT_TIMEOUT_SECONDS: url === link.url ? '2' : '30',
+      }),
+    ),
   );
   organization = await Organization.create(first.url);
 });
@@ -69,20 +76,51 @@ test.each(['down', 'silent'])(
   },
 );
 
-test("writes that wait for one organization's lock leave connections for the others", async () => {
-  const other = await Organization.create(first.url);
-  const { id } = await organization.admin.get('{ organization { id } }');
+/** Sends the requests, and takes the database away once each is waiting for the table of records. */
+async function interrupted(state, requests) {
+  const admin = new Client(organization.admin.token, second.url);
+  await eventually(() => admin.get('{ me { id } }'));
   const holder = new Postgres(databaseUrl);
   await holder.connect();
-  await holder.query('SELECT pg_advisory_lock(hashtextextended($1, 0))', [id]);
-  const writes = Promise.all(Array.from({ length: 25 }, () => organization.admin.create('DEALS')));
-  const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'`;
-  await eventually(async () => expect((await runSql(waiting, [], databaseUrl)).length).toBeGreaterThan(4));
-
-  await other.admin.create('DEALS');
-  expect(await runSql(waiting, [], databaseUrl)).toHaveLength(5);
+  await holder.query('BEGIN; LOCK TABLE records');
+  const answers = Promise.all(requests.map((query) => admin.request(query)));
+  const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation'`;
+  await eventually(async () => expect(await runSql(waiting, [], databaseUrl)).toHaveLength(requests.length));
+  link.set(state);
   await holder.end();
-  expect(await writes).toHaveLength(25);
+  return answers.finally(() => link.set('up'));
+}
+
+const UNAVAILABLE = { code: 'INTERNAL_SERVER_ERROR', unavailable: true };
+
+test.each(['down', 'silent'])(
+  'a statement under way when the database goes %s fails, under both executors',
+  async (state) => {
+    const query = '{ signUpOpen contacts { totalCount } }';
+    const texts = await Promise.all(Object.values(EXECUTORS).map((textFor) => textFor(second.url, query)));
+    const [first, compiled] = await interrupted(state, texts);
+
+    expect(first).toMatchObject({
+      status: 200,
+      data: { signUpOpen: true, contacts: null },
+      errors: [{ path: ['contacts', 'totalCount'], extensions: UNAVAILABLE }],
+    });
+    expect(compiled).toEqual(first);
+  },
+);
+
+test('a mutation that was saved before the database went away is reported, on every run', async () => {
+  const query = `mutation { updateMe(input: { firstName: "Saved" }) { firstName } createDeal(input: { name: "Lost" }) { id } }`;
+  for (let run = 0; run < 4; run++) {
+    expect(await interrupted('down', [query])).toMatchObject([
+      {
+        status: 200,
+        data: { updateMe: { firstName: 'Saved' }, createDeal: null },
+        errors: [{ extensions: UNAVAILABLE }],
+      },
+    ]);
+  }
+  expect(second.output()).not.toContain('TypeError');
 });
 
 test('SIGTERM finishes the request in flight, and takes no more', async () => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { FEED } from '../activities/operations';
 import { idsOf, listQuery, runAliased, SEARCH, sorted, walkPages } from '../records/operations';
+import { compareExecutors } from '../support/executors';
 import { MODULES } from '../support/modules';
 import { casesIn, REQUIRED_CASES } from './coverage';
 import { checkCsv, checkImports } from './csv-checks';
@@ -8,6 +9,8 @@ import { checkFields } from './field-checks';
 import { can, isClosed, mayUseField, outcomeOf, readableBy, RIGHTS } from './reference';
 import { checkTimesheets } from './timesheet-checks';
 import { applyChange, buildWorld, changePlans, worldPlans } from './world';
+
+compareExecutors();
 
 // Few seeds meet every required case in so few worlds. To try another, raise the number of worlds too.
 const SEED = Number(process.env.PROPERTY_SEED ?? 8);

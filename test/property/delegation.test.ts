@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { UPDATE_ME, userInput } from '../accounts/operations';
+import { compareExecutors } from '../support/executors';
 import {
   CREATE_USER,
   DELETE_USER,
@@ -11,6 +12,8 @@ import {
 } from '../support/organization';
 import { isBelow } from './reference';
 import { choice, exactly, pick } from './world';
+
+compareExecutors();
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const WORLDS = Number(process.env.PROPERTY_WORLDS ?? 3);

@@ -5,10 +5,13 @@ import { startReceiver } from '../integrations/receiver';
 import { ASSIGN, DELETE, runAliased } from '../records/operations';
 import { Installation } from '../mail/installation';
 import { eventually } from '../support/eventually';
+import { compareExecutors } from '../support/executors';
 import { MODULES } from '../support/modules';
 import { CUSTOM_FIELD, CUSTOM_KEY, ownFieldOf } from './fields';
 import { can, mayUseField } from './reference';
 import { applyChange, buildWorld, changePlans, choice, exactly, pick, worldPlans } from './world';
+
+compareExecutors();
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 8);
 const WORLDS = Number(process.env.PROPERTY_WORLDS ?? 2);

@@ -2,8 +2,11 @@ import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { insertOwners } from '../../src/database/records/owner-index';
 import { sql } from '../../src/database/sql';
+import { compareExecutors } from '../support/executors';
 import { Organization } from '../support/organization';
 import { runSql } from '../support/postgres';
+
+compareExecutors();
 
 // The plan of a list depends on the size of the reach and on how much its users own. Small worlds take few of those
 // plans, so this one is large, and is put in by SQL. Each viewer below takes another.

@@ -21,6 +21,8 @@ import { publishChanges, type RecordChange } from './record-changes';
 import { recordColumns, type RecordRow, withholdHidden } from './record-row';
 import { searchText } from './search-text';
 
+const ERASED_PER_STATEMENT = 1000;
+
 export interface NewRecord {
   readonly values: FieldValues;
   readonly assigneeIds: readonly string[];
@@ -168,9 +170,14 @@ export class RecordWriter {
   async eraseCustomValues({ module, key }: CustomField): Promise<void> {
     const { actor, catalog, executor, organizationId } = this.reader;
     actor.requireAdministrator();
-    await executor.rows(sql`
-      UPDATE records r SET ${merge(catalog.module(module), { custom: { [key]: null } })}
-      WHERE r.organization_id = ${organizationId} AND r.module = ${module} AND r.custom ? ${key}`);
+    const holdsValue = sql`r.organization_id = ${organizationId} AND r.module = ${module} AND r.custom ? ${key}`;
+    const holders = await executor.rows<{ id: string }>(sql`SELECT r.id FROM records r WHERE ${holdsValue}`);
+    for (let start = 0; start < holders.length; start += ERASED_PER_STATEMENT) {
+      const ids = holders.slice(start, start + ERASED_PER_STATEMENT).map(({ id }) => id);
+      await executor.rows(sql`
+        UPDATE records r SET ${merge(catalog.module(module), { custom: { [key]: null } })}
+        WHERE r.organization_id = ${organizationId} AND r.id = ANY(${ids}::uuid[])`);
+    }
   }
 
   private async addClients(records: readonly { id: string; clientIds: readonly string[] }[]): Promise<void> {

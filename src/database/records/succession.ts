@@ -20,25 +20,32 @@ const BATCH = 5000;
 export class Succession {
   constructor(private readonly reader: Reader) {}
 
-  async isOwner(userId: string): Promise<boolean> {
+  async ownsMoreThan(count: number, userId: string): Promise<boolean> {
     const rows = await this.reader.executor.rows(sql`
-      SELECT FROM record_owners WHERE organization_id = ${this.reader.organizationId} AND user_id = ${userId} LIMIT 1`);
+      SELECT FROM record_owners WHERE organization_id = ${this.reader.organizationId} AND user_id = ${userId}
+      OFFSET ${count} LIMIT 1`);
     return rows.length > 0;
   }
 
-  /** Takes the user off all their records, and assigns those to the heir, if there is one. */
-  async handOver(userId: string, heirId: string | undefined): Promise<void> {
+  /**
+   * Takes the user off all their records, and assigns those to the heir, if there is one. It passes over the records in
+   * `done`, and adds the others to it.
+   */
+  async handOver(userId: string, heirId: string | undefined, done: Set<string>): Promise<void> {
     const { actor, executor, organizationId } = this.reader;
     const leaver = actor.model.member(userId);
     if (!leaver) throw new Error(`Expected the user ${userId} in the access model`);
     const owned = await executor.rows<{ id: string }>(sql`
       SELECT record_id AS id FROM record_owners WHERE organization_id = ${organizationId} AND user_id = ${userId}`);
-    for (let start = 0; start < owned.length; start += BATCH) {
-      await this.reassign(
-        owned.slice(start, start + BATCH).map(({ id }) => id),
-        leaver,
-        heirId,
-      );
+    const left = owned.map(({ id }) => id).filter((id) => !done.has(id));
+    for (let start = 0; start < left.length; start += BATCH) {
+      // Others may be writing meanwhile.
+      const locked = await executor.rows<{ id: string }>(sql`
+        SELECT id FROM records WHERE organization_id = ${organizationId} AND id = ANY(${left.slice(start, start + BATCH)}::uuid[])
+          AND ${userId}::uuid = ANY(created_by_id || assignee_ids) FOR NO KEY UPDATE`);
+      const ids = locked.map(({ id }) => id);
+      await this.reassign(ids, leaver, heirId);
+      for (const id of ids) done.add(id);
     }
   }
 

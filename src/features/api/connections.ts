@@ -1,4 +1,5 @@
-import { ArgsType, type ClassType, Int, ObjectType, Root } from 'type-graphql';
+import { ArgsType, type ClassType, Extensions, Int, ObjectType, Root } from 'type-graphql';
+import { NEWEST_FIRST } from '../../database/ordering';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Page } from '../../database/page';
 import { NonNull, Nullable } from './decorators';
 
@@ -26,8 +27,11 @@ class PageInfo {
   endCursor!: string | null;
 }
 
-/** Declares `<name>Edge` and `<name>Connection`. A field of that type resolves to a `Page`. */
-export function connectionOf(name: string, node: () => object): ClassType {
+/**
+ * Declares `<name>Edge` and `<name>Connection`. A field of that type resolves to a `Page`. `nestedOrdering` is its order
+ * wherever it stands in a mutation's answer, whose cursors are checked before the mutation runs.
+ */
+export function connectionOf(name: string, node: () => object, nestedOrdering = NEWEST_FIRST): ClassType {
   @ObjectType(`${name}Edge`, { description: `One ${name} and its place in a list.`, simpleResolvers: true })
   class Edge {
     @NonNull(() => String, 'Pass it as `after` to continue behind this row.')
@@ -38,6 +42,7 @@ export function connectionOf(name: string, node: () => object): ClassType {
   }
 
   @ObjectType(`${name}Connection`, { description: `One page of a list of ${name}.` })
+  @Extensions({ nestedOrdering })
   class Connection {
     @NonNull(() => [node()], 'The rows of this page.')
     nodes(@Root() page: Page<object>): Promise<object[]> {

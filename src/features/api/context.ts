@@ -1,4 +1,5 @@
 import { Refusal, unauthenticated } from '../../access/refusal';
+import { Allowance } from '../../database/allowance';
 import type { ChangeFeed } from '../../database/change-feed';
 import type { Gatehouse } from '../../database/gatehouse';
 import type { ScopedStore } from '../../database/scoped-store';
@@ -39,6 +40,9 @@ export interface Caller {
 export class Context {
   /** The selected fields that were withheld, such as `Contact.email`. */
   readonly redacted = new Set<string>();
+  readonly allowance = new Allowance();
+  /** What the request alone shows to be wrong with the answer that it asks for. No mutation runs then. */
+  refusalOfAnswer: Refusal | undefined;
   private current: ScopedStore | Refusal | undefined;
   private hasMutated = false;
 
@@ -68,7 +72,14 @@ export class Context {
   /** The rest of the current root field is resolved for the bearer of `token`. */
   async signInWith(token: string | undefined): Promise<boolean> {
     this.current = token ? await this.services.gatehouse.authenticate(token) : undefined;
+    this.current?.chargeTo(this.allowance);
     return this.current !== undefined;
+  }
+
+  /** For a context that goes on to another answer, such as its next event. */
+  forgetAnswer(): void {
+    this.redacted.clear();
+    this.allowance.renew();
   }
 
   /** Each mutation of a request runs on the rights that the ones before it left. */

@@ -8,5 +8,7 @@ export interface Feature {
   readonly resolvers: readonly ClassType[];
   readonly rules: Rules;
   /** What the job queue runs, by the name given to `enqueue`. */
-  readonly tasks?: Readonly<Record<string, (services: Services, job: Job) => Promise<void>>>;
+  readonly tasks?: Readonly<
+    Record<string, (services: Services, job: Job, abandoned: AbortSignal) => Promise<void>>
+  >;
 }

@@ -18,7 +18,7 @@ export function ruleFrom(check: (context: Context, args: never) => void | Promis
       try {
         if (info.parentType.name === 'Mutation') await context.beginMutation();
         await check(context, args as never);
-        return true;
+        return context.refusalOfAnswer ?? true;
       } catch (error) {
         if (error instanceof Refusal) return error;
         throw error;

@@ -1,11 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'csv-stringify/sync';
 import type { Actor } from '../../access/actor';
-import { forbidden, unauthenticated } from '../../access/refusal';
+import { forbidden } from '../../access/refusal';
 import { MAX_PAGE_SIZE } from '../../database/page';
 import type { RecordModule } from '../../database/records/catalog';
 import type { RecordFilter } from '../../database/records/record-filter';
-import type { ScopedStore } from '../../database/scoped-store';
 import type { Context } from '../api/context';
 import { type Column, columnsOf } from './columns';
 import { cellsOf } from './export-cells';
@@ -38,17 +37,6 @@ function reachOf(actor: Actor, module: RecordModule): unknown {
   ];
 }
 
-/** The caller's store as of now. Opening a new context would audit Ambit-View-As once for each page. */
-async function presentStore({ services: { gatehouse }, caller }: Context): Promise<ScopedStore> {
-  let store = await gatehouse.authenticate(caller.token ?? '');
-  if (store && caller.viewAs !== undefined) {
-    store.actor.requireAdministrator();
-    store = await gatehouse.actAs(store.organizationId, caller.viewAs);
-  }
-  if (!store) throw unauthenticated();
-  return store;
-}
-
 /**
  * The file, a page at a time; between pages it holds no connection. Whatever is wrong with the request is thrown
  * before the first piece. It throws later if the caller's reach changes, as the rest would not match the beginning.
@@ -68,6 +56,13 @@ export async function* exportCsv(
       quoted_match: NEEDS_QUOTES,
     });
 
+  const audited = {
+    module: module.key,
+    archived: archived ?? 'ACTIVE',
+    fields: columns.map(({ name }) => name),
+    filtered: Object.keys(filter ?? {}).length > 0,
+  };
+
   let header = BYTE_ORDER_MARK + format([columns.map(({ name }) => name)]);
   for (let after: string | undefined; ; header = '') {
     const page = store.records.list(module, {
@@ -80,6 +75,8 @@ export async function* exportCsv(
     });
     const records = await page.rows();
     const cells = await Promise.all(columns.map((column) => cellsOf(store, column, records)));
+    // Before anything leaves, so that a download which is broken off is on record too.
+    if (!after) await store.auditReading('record.exported', audited);
     yield header + format(records.map((_, row) => cells.map((column) => column[row])));
 
     const last = records.at(-1);
@@ -87,7 +84,8 @@ export async function* exportCsv(
     after = page.cursorOf(last);
 
     const { actor } = store;
-    store = await presentStore(context);
+    context.forgetAnswer();
+    store = await store.reopened();
     if (
       store.actor.model !== actor.model &&
       !isDeepStrictEqual(reachOf(store.actor, module), reachOf(actor, module))

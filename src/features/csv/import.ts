@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../../access/actor';
 import { conflict } from '../../access/refusal';
+import { reachSameRecords } from '../../access/scope';
 import type { RecordModule } from '../../database/records/catalog';
 import type { NewRecord } from '../../database/records/record-writer';
-import type { ScopedStore } from '../../database/scoped-store';
+import type { ScopedStore, Transaction } from '../../database/scoped-store';
 import { stampsFor } from '../records/stamps';
 import { columnsOf } from './columns';
 import { referenceErrors, statusesOf } from './draft-references';
@@ -43,13 +44,13 @@ export async function importCsv(
   const { currency } = (await stampsFor(store, module)).defaults;
   const { drafts, errors: cellErrors } = await draftRecords(actor, module, sheet, options, currency);
   const team = {
-    assigneeIds: drafts.flatMap(({ assigneeIds }) => assigneeIds),
+    assigneeIds: [...new Set(drafts.flatMap(({ assigneeIds }) => assigneeIds))],
     clientIds: drafts.flatMap(({ clientIds }) => clientIds),
   };
   store.demand((present) => present.requireCreation(module.key, fields, team));
 
   const customFieldsOf = ({ model }: Actor): unknown => model.customFieldsOf(module.key);
-  await store.write(async (transaction) => {
+  const run = async (transaction: Transaction): Promise<void> => {
     if (!isDeepStrictEqual(customFieldsOf(transaction.actor), customFieldsOf(actor)))
       throw conflict('The custom fields changed while the file was being read. Send it again.');
     const stamps = await stampsFor(transaction, module);
@@ -70,6 +71,12 @@ export async function importCsv(
       clientIds,
     });
     await transaction.recordWriter.insertAll(module, drafts, toRecord, stamps);
-  });
+  };
+  const linked = sheet.columns.flatMap(({ column }) => column.target ?? []);
+  const stands = (before: Actor, now: Actor): boolean =>
+    isDeepStrictEqual(customFieldsOf(before), customFieldsOf(now)) &&
+    team.assigneeIds.every((id) => now.model.member(id)?.active) &&
+    linked.every((key) => reachSameRecords(before.scope(key, 'read'), now.scope(key, 'read')));
+  await store.writeAtLength({ run, stands });
   return { created: drafts.length, ignoredColumns: sheet.ignoredColumns };
 }

@@ -14,7 +14,10 @@ const once = z.string({ error: 'can be given only once' });
 const delimiter = oneOf('comma', 'semicolon', 'tab');
 
 const exportOptions = z.object({
-  filter: once.optional(),
+  filter: z
+    .unknown()
+    .refine((filter) => !Array.isArray(filter), 'can be given only once')
+    .optional(),
   archived: oneOf('ACTIVE', 'ARCHIVED', 'ALL'),
   delimiter,
 });

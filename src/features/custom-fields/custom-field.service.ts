@@ -5,7 +5,7 @@ import { found } from '../../access/refusal';
 import { permissionIn, type Role } from '../../access/role';
 import { RoleTree } from '../../access/role-tree';
 import { newId } from '../../database/ids';
-import type { Transaction } from '../../database/scoped-store';
+import type { ScopedStore, Transaction } from '../../database/scoped-store';
 import { requireRoom } from '../api/list-size';
 import { name, string, validate } from '../api/validation';
 import { saveRoles } from '../roles/role.service';
@@ -37,12 +37,26 @@ export async function createCustomField(
 }
 
 /** Its values and restrictions go with it, so that a later field with the same key starts clean. */
-export async function deleteCustomField(transaction: Transaction, id: string): Promise<void> {
-  const field = found(await transaction.table(CustomFieldEntity).findById(id), 'custom field');
-  await transaction.recordWriter.eraseCustomValues(field);
-  const { model } = transaction.actor;
-  await saveRoles(transaction, model, new RoleTree(model.roles.all.map((role) => unrestricted(role, field))));
-  await transaction.table(CustomFieldEntity).delete({ id });
+export function deleteCustomField(store: ScopedStore, id: string): Promise<void> {
+  const eraseValues = async (transaction: Transaction): Promise<CustomField> => {
+    const field = found(await transaction.table(CustomFieldEntity).findById(id), 'custom field');
+    await transaction.recordWriter.eraseCustomValues(field);
+    return field;
+  };
+  return store.administer(
+    async (transaction) => {
+      // What was written since the bulk was erased.
+      const field = await eraseValues(transaction);
+      const { model } = transaction.actor;
+      await saveRoles(
+        transaction,
+        model,
+        new RoleTree(model.roles.all.map((role) => unrestricted(role, field))),
+      );
+      await transaction.table(CustomFieldEntity).delete({ id });
+    },
+    { bulk: { run: eraseValues, stands: () => true } },
+  );
 }
 
 function unrestricted(role: Role, { module, key }: CustomField): Role {

@@ -49,7 +49,7 @@ class CustomFieldResolver {
     description: 'Deletes a custom field and all of its values. For administrators.',
   })
   async deleteCustomField(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<string> {
-    await store.administer((transaction) => deleteCustomField(transaction, id));
+    await deleteCustomField(store, id);
     return id;
   }
 }

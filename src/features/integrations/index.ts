@@ -94,7 +94,7 @@ class IntegrationResolver {
     @Arg('transferTo', () => ID, { nullable: true }) transferTo: Optional,
     @Ctx() { store }: Context,
   ): Promise<Integration> {
-    return store.administer((transaction) => revokeIntegration(transaction, id, transferTo));
+    return revokeIntegration(store, id, transferTo);
   }
 }
 

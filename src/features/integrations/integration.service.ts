@@ -4,13 +4,13 @@ import { badInput, forbidden, found } from '../../access/refusal';
 import { isAdministratorRole, type Role } from '../../access/role';
 import { isGiven } from '../../database/conditions';
 import { newId } from '../../database/ids';
-import type { Transaction } from '../../database/scoped-store';
+import type { ScopedStore, Transaction } from '../../database/scoped-store';
 import { issueToken } from '../../database/tokens';
 import { requireRoom } from '../api/list-size';
 import { actorWho } from '../api/rules';
 import { validName } from '../api/validation';
+import { findHeir, requireFitHeir, retire } from '../users/retirement';
 import { UserEntity } from '../users/user.entity';
-import { findHeir, requireFitHeir, retire } from '../users/user.service';
 import { pauseWebhook } from '../webhooks/pausing';
 import { WebhookEntity } from '../webhooks/webhook.entities';
 import { IntegrationEntity } from './integration.entity';
@@ -113,22 +113,26 @@ export async function rotateKey(transaction: Transaction, id: string): Promise<I
   return { integration: await findIntegration(transaction, id), key: token };
 }
 
-export async function revokeIntegration(
-  transaction: Transaction,
+export function revokeIntegration(
+  store: ScopedStore,
   id: string,
   transferTo: string | null | undefined,
 ): Promise<IntegrationEntity> {
-  const { actor } = transaction;
-  const integration = await findIntegration(transaction, id);
-  const heir = findHeir(actor, transferTo);
-  requireOwn(actor, integration);
-  if (heir) requireWithinReach(actor, integration);
-  requireFitHeir(actor, heir, id);
-
-  const ended = { keyHash: null, revokedAt: new Date() };
-  await retire(transaction, id, heir);
-  await transaction.table(WebhookEntity).delete({ integrationId: id });
-  await transaction.table(IntegrationEntity).update({ id }, ended);
-  await transaction.audit('integration.revoked', id, { transferTo: heir?.id });
-  return Object.assign(integration, ended);
+  return retire(store, id, {
+    async admit(transaction) {
+      const { actor } = transaction;
+      const integration = await findIntegration(transaction, id);
+      const heir = findHeir(actor, transferTo);
+      requireOwn(actor, integration);
+      if (heir) requireWithinReach(actor, integration);
+      requireFitHeir(actor, heir, id);
+      return heir;
+    },
+    async conclude(transaction, heir) {
+      await transaction.table(WebhookEntity).delete({ integrationId: id });
+      await transaction.table(IntegrationEntity).update({ id }, { keyHash: null, revokedAt: new Date() });
+      await transaction.audit('integration.revoked', id, { transferTo: heir?.id });
+      return found(await transaction.table(IntegrationEntity).findById(id), 'integration');
+    },
+  });
 }

@@ -34,6 +34,8 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
   }
 
   async next(): Promise<IteratorResult<RecordEvent>> {
+    // The last event has been sent.
+    this.context.forgetAnswer();
     while (!this.ended) {
       const change = this.waiting.shift();
       if (change || !this.actor) {
@@ -49,6 +51,7 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
   return(): Promise<IteratorResult<RecordEvent>> {
     this.stop();
     this.unfollow();
+    this.context.allowance.close();
     return Promise.resolve(DONE);
   }
 
@@ -92,7 +95,6 @@ export class RecordEventStream implements AsyncIterableIterator<RecordEvent> {
 
       // A record that has left reach since then is skipped; the change that took it away follows as DELETED.
       const record = kind === 'DELETED' ? undefined : await store.records.load(change.recordId);
-      context.redacted.clear();
       return record || kind === 'DELETED'
         ? { kind, module: change.module, recordId: change.recordId, record }
         : undefined;

@@ -1,4 +1,5 @@
 import { ID, InputType, Int, ObjectType } from 'type-graphql';
+import { LATEST_FIRST } from '../../database/time-entries';
 import { DateFilter } from '../api/comparisons';
 import { connectionOf } from '../api/connections';
 import { NonNull, Nullable } from '../api/decorators';
@@ -14,7 +15,7 @@ export class TimeEntry {
   @Nullable(() => String, ABOUT.note) note!: string | null;
 }
 
-export const TimeEntryConnection = connectionOf('TimeEntry', () => TimeEntry);
+export const TimeEntryConnection = connectionOf('TimeEntry', () => TimeEntry, LATEST_FIRST);
 
 @InputType({ description: 'Conditions on time entries. All that are given must hold.' })
 export class TimeEntryFilter {

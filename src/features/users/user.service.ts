@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { AccessModel, Member } from '../../access/access-model';
 import type { Actor } from '../../access/actor';
 import { addressKey } from '../../access/email-address';
-import { badInput, conflict, forbidden, found } from '../../access/refusal';
+import { conflict, forbidden, found } from '../../access/refusal';
 import { isAdministratorRole } from '../../access/role';
 import { isGiven } from '../../database/conditions';
 import { newId } from '../../database/ids';
@@ -13,6 +13,7 @@ import { PasswordLinkEntity } from '../password-links/password-link.entity';
 import { queuePasswordLink } from '../password-links/password-link.service';
 import { hashPassword } from '../sessions/passwords';
 import { endSessions, replacePassword } from '../sessions/session.service';
+import { findHeir, requireFitHeir, retire } from './retirement';
 import { UserEntity } from './user.entity';
 import type { CreateUserInput, UpdateMeInput, UpdateUserInput } from './user.types';
 import { email, hourlyRate, newPerson, ownDetails, password } from './user.validation';
@@ -132,7 +133,7 @@ export async function updateUser(store: ScopedStore, id: string, input: UpdateUs
     if (awaitsPassword && (changesEmail || !member.active))
       await queuePasswordLink(transaction, id, 'INVITATION');
   };
-  await store.administer(update, stepsDown ? keepAnAdministrator(store, id) : undefined);
+  await store.administer(update, { precondition: stepsDown ? keepAnAdministrator(store, id) : undefined });
 }
 
 export async function updateMe(store: ScopedStore, input: UpdateMeInput): Promise<void> {
@@ -146,50 +147,29 @@ export async function updateMe(store: ScopedStore, input: UpdateMeInput): Promis
   });
 }
 
-export async function deleteUser(
+export function deleteUser(
   store: ScopedStore,
   id: string,
   transferTo: string | null | undefined,
 ): Promise<void> {
-  const remove = async (transaction: Transaction): Promise<void> => {
-    const { actor } = transaction;
-    const member = findPerson(actor, id);
-    const heir = findHeir(actor, transferTo);
-    requireManages(actor, member.roleId);
-    requireFitHeir(actor, heir, id);
-    actor.model.requireAnotherAdministrator(id);
-    if (!heir && (await transaction.succession.isOwner(id))) {
-      throw conflict('This user owns records. Pass transferTo, an active user who will be assigned to them.');
-    }
-    await retire(transaction, id, heir);
-    await transaction.audit('user.deleted', id, {
-      role: actor.model.roles.find(member.roleId)?.name,
-      transferTo: heir?.id,
-    });
-  };
-  await store.administer(remove, keepAnAdministrator(store, id));
-}
-
-export const findHeir = ({ model }: Actor, id: string | null | undefined): Member | undefined =>
-  isGiven(id) ? found(model.member(id), 'user to transfer to') : undefined;
-
-export function requireFitHeir(actor: Actor, heir: Member | undefined, leaverId: string): void {
-  if (!heir) return;
-  if (!actor.mayTransferTo(heir.id)) {
-    throw forbidden('You can transfer records only to yourself or to a subordinate.');
-  }
-  if (heir.id === leaverId || !heir.active)
-    throw badInput('"transferTo" must name another user, who is active.');
-}
-
-/** Takes a user out of the organization, leaving only their name. */
-export async function retire(transaction: Transaction, id: string, heir: Member | undefined): Promise<void> {
-  await transaction.succession.handOver(id, heir?.id);
-  await endSessions(transaction, id);
-  await transaction
-    .table(UserEntity)
-    .update(
-      { id },
-      { roleId: null, active: false, email: null, passwordHash: null, hourlyRate: null, positionId: null },
-    );
+  return retire(store, id, {
+    precondition: keepAnAdministrator(store, id),
+    async admit({ actor, succession }) {
+      const member = findPerson(actor, id);
+      const heir = findHeir(actor, transferTo);
+      requireManages(actor, member.roleId);
+      requireFitHeir(actor, heir, id);
+      actor.model.requireAnotherAdministrator(id);
+      if (!heir && (await succession.ownsMoreThan(0, id)))
+        throw conflict(
+          'This user owns records. Pass transferTo, an active user who will be assigned to them.',
+        );
+      return heir;
+    },
+    conclude(transaction, heir) {
+      const { model } = transaction.actor;
+      const role = model.roles.find(model.member(id)?.roleId)?.name;
+      return transaction.audit('user.deleted', id, { role, transferTo: heir?.id });
+    },
+  });
 }

@@ -1,11 +1,12 @@
-import { type Refusal, tooComplex } from '../../access/refusal';
-import { MAX_CHARACTERS_READ } from '../../database/request-executor';
+import { Refusal, tooComplex } from '../../access/refusal';
+import type { Context } from '../../features/api/context';
 
-/** Aliases can repeat one long text many times. That costs nothing until the answer is written out, so it is measured before. */
-export function refusalOfLongAnswer(data: unknown): Refusal | undefined {
+const MAX_ANSWER_CHARACTERS = 50_000_000;
+
+function charactersIn(answer: unknown): number {
   let characters = 0;
-  const pending = [data];
-  while (pending.length > 0 && characters <= MAX_CHARACTERS_READ) {
+  const pending = [answer];
+  while (pending.length > 0 && characters <= MAX_ANSWER_CHARACTERS) {
     const value = pending.pop();
     if (typeof value === 'string') characters += value.length;
     if (typeof value !== 'object' || value === null) continue;
@@ -14,9 +15,26 @@ export function refusalOfLongAnswer(data: unknown): Refusal | undefined {
       pending.push(inner);
     }
   }
-  if (characters <= MAX_CHARACTERS_READ) return undefined;
-  return tooComplex(
-    'answer',
-    `An answer can have at most ${MAX_CHARACTERS_READ} characters. Ask for less. Any mutation in this request has run.`,
-  );
+  return characters;
+}
+
+/** Aliases can repeat one long text many times. That costs nothing until the answer is written out, so it is measured before. */
+export function refusalOfLongAnswer(answer: unknown, { allowance, signedIn }: Context): Refusal | undefined {
+  try {
+    const characters = charactersIn(answer);
+    if (characters > MAX_ANSWER_CHARACTERS)
+      throw tooComplex(
+        'answer',
+        `An answer can have at most ${MAX_ANSWER_CHARACTERS} characters. Ask for less.`,
+      );
+    allowance.hold(signedIn?.organizationId ?? '', characters);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return new Refusal(
+      error.code,
+      `${error.message} Any mutation in this request has run.`,
+      error.extensions,
+    );
+  }
 }

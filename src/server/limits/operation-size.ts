@@ -18,11 +18,13 @@ import {
 } from 'graphql';
 import { tooComplex } from '../../access/refusal';
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../database/page';
+import { sizeOfLiterals, sizeOfValue } from './input-size';
 
 const MAX_DEPTH = 20;
 export const MAX_ALIASES = 500;
 const MAX_FIELDS = 5000;
 const MAX_COST = 500_000;
+const MAX_ARGUMENT_CHARACTERS = 10_000_000;
 
 /** What a cost depends on besides the query. */
 export interface Circumstances {
@@ -43,10 +45,14 @@ function assumedLength(item: string, { name }: FieldNode, outer: FieldNode | und
 }
 
 export interface OperationSize {
+  /** Fields and fragments, with fragments spread out. */
+  readonly selectionCount: number;
   /** With fragments spread out, and once for each type that an interface can be. */
   readonly fieldCount: number;
   /** How many values the answer could hold: page sizes multiplied through the nesting. */
   cost(circumstances: Circumstances): number;
+  /** How long its arguments are, with fragments and variables spread out. */
+  argumentCharacters(variables: Circumstances['variables']): number;
 }
 
 type Cost = OperationSize['cost'];
@@ -69,11 +75,19 @@ export function measureOperation(
   );
   let [selections, aliases, fieldCount, variants] = [0, 0, 0, 1];
 
+  let literalCharacters = 0;
+  const variableUses = new Map<string, number>();
+  const countArguments = (field: FieldNode): void => {
+    const { characters, variables } = sizeOfLiterals(field.arguments ?? []);
+    requireShortArguments((literalCharacters += characters));
+    for (const name of variables) variableUses.set(name, (variableUses.get(name) ?? 0) + 1);
+  };
+
   const pageSize = (field: FieldNode | undefined): Cost => {
     const given = field?.arguments?.find(({ name }) => name.value === 'first')?.value;
     return ({ variables }) => {
       const size: unknown =
-        given?.kind === Kind.VARIABLE && variables[given.name.value] === undefined
+        given?.kind === Kind.VARIABLE && !Object.hasOwn(variables, given.name.value)
           ? defaults.get(given.name.value)
           : given && valueFromASTUntyped(given, variables);
       // A size out of range is refused later, as bad input.
@@ -91,6 +105,7 @@ export function measureOperation(
       throw tooComplex('aliases', `A query can have at most ${MAX_ALIASES} aliases. Split it.`);
     if (depth > MAX_DEPTH) throw tooComplex('depth', `A query can be at most ${MAX_DEPTH} fields deep.`);
     fieldCount += variants;
+    countArguments(field);
     if (!field.selectionSet) return () => 1;
 
     const own =
@@ -130,11 +145,27 @@ export function measureOperation(
   };
 
   const cost = measureSet(operation.selectionSet, schema.getRootType(operation.operation) ?? undefined, 1);
-  return { fieldCount, cost };
+  const argumentCharacters = (variables: Circumstances['variables']): number => {
+    let characters = literalCharacters;
+    for (const [name, uses] of variableUses)
+      characters += uses * sizeOfValue(Object.hasOwn(variables, name) ? variables[name] : defaults.get(name));
+    return characters;
+  };
+  return { selectionCount: selections, fieldCount, cost, argumentCharacters };
+}
+
+/** One long value can be used thousands of times, and each use is read anew. */
+function requireShortArguments(characters: number): void {
+  if (characters <= MAX_ARGUMENT_CHARACTERS) return;
+  throw tooComplex(
+    'arguments',
+    `A query's arguments can have at most ${MAX_ARGUMENT_CHARACTERS} characters, counting each use of a variable or fragment. Split it.`,
+  );
 }
 
 /** Returns the cost. */
 export function checkCost(size: OperationSize, circumstances: Circumstances): number {
+  requireShortArguments(size.argumentCharacters(circumstances.variables));
   const cost = size.cost(circumstances);
   if (cost <= MAX_COST) return cost;
   throw tooComplex(

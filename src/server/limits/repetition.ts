@@ -1,11 +1,14 @@
-import { type DocumentNode, GraphQLError, Kind, parse, type SelectionSetNode } from 'graphql';
+import { type DocumentNode, type FieldNode, GraphQLError, Kind, parse, type SelectionSetNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { tooComplex } from '../../access/refusal';
+import { sizeOfLiterals } from './input-size';
 
 const MAX_STEPS = 100_000;
 
-/** Comparing two fields' arguments means printing them. */
+/** Comparing two fields' arguments means printing them: this many steps, and more for long ones. */
 const ARGUMENTS_WEIGHT = 50;
+const CHARACTERS_PER_STEP = 8;
+const SHORT_ARGUMENTS = ARGUMENTS_WEIGHT * CHARACTERS_PER_STEP;
 
 /** Without fragments, a query this short cannot take many steps. */
 const HARMLESS_LENGTH = 400;
@@ -53,6 +56,15 @@ function countSteps({ definitions }: DocumentNode): void {
     for (; fragment && fragment.name !== name; fragment = fragment.outer) spend(1);
     return fragment !== undefined;
   };
+  const weights = new Map<FieldNode, number>();
+  const weightOf = (field: FieldNode): number => {
+    if (!field.arguments?.length) return 1;
+    const weight =
+      weights.get(field) ??
+      Math.max(SHORT_ARGUMENTS, sizeOfLiterals(field.arguments).characters) / CHARACTERS_PER_STEP;
+    weights.set(field, weight);
+    return weight;
+  };
   const fragments = new Map(
     definitions.flatMap((node) =>
       node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node.selectionSet]] : [],
@@ -64,7 +76,7 @@ function countSteps({ definitions }: DocumentNode): void {
     'selectionSet' in node ? [[{ set: node.selectionSet, weight: 1 }]] : [],
   );
   for (const group of groups) {
-    const namesakes = new Map<string, { count: number; sets: Pending[] }>();
+    const namesakes = new Map<string, { count: number; heaviest: number; sets: Pending[] }>();
     let spreads = 0;
     for (const { set, within, weight } of group) {
       for (const selection of set.selections) {
@@ -79,9 +91,10 @@ function countSteps({ definitions }: DocumentNode): void {
             group.push({ set: spread, within: { name, outer: within }, weight });
         } else {
           const key = (selection.alias ?? selection.name).value;
-          const same = namesakes.get(key) ?? { count: 0, sets: [] };
+          const same = namesakes.get(key) ?? { count: 0, heaviest: 1, sets: [] };
           namesakes.set(key, same);
-          spend(1 + same.count++ * weight * (selection.arguments?.length ? ARGUMENTS_WEIGHT : 1));
+          same.heaviest = Math.max(same.heaviest, weightOf(selection));
+          spend(1 + same.count++ * weight * same.heaviest);
           if (selection.selectionSet) same.sets.push({ set: selection.selectionSet, within, weight });
         }
       }

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { rateLimited } from '../../access/refusal';
+import { sha256 } from '../../database/tokens';
 
 const WINDOW_MS = 60_000;
 
@@ -13,7 +14,8 @@ export class RequestRate {
   admit(credential: string): void {
     if (this.perMinute === 0) return;
     const now = performance.now();
-    const key = credential.slice(0, 100);
+    // A slice of a header would keep the whole header in memory.
+    const key = sha256(credential).toString('base64');
     let window = this.windows.get(key);
     if (!window || window.endsAt <= now)
       this.windows.set(key, (window = { count: 0, endsAt: now + WINDOW_MS }));

@@ -3,6 +3,7 @@ import { type Refusal, tooComplex } from '../../access/refusal';
 import { checkRepetition } from './repetition';
 
 const MAX_TOKENS = 15_000;
+const MAX_LINES = 200_000;
 const MAX_NESTING = 100;
 const MAX_VALUES = 50_000;
 
@@ -31,14 +32,28 @@ export function checkNesting(value: unknown, what: string): void {
     if ((values += level.length) > MAX_VALUES)
       throw tooComplex('values', `${what} can hold at most ${MAX_VALUES} values.`);
     if (depth > MAX_NESTING) throw tooNested(what);
-    level = level.flatMap((item): unknown[] =>
-      typeof item === 'object' && item !== null ? Object.values(item) : [],
-    );
+    const next: unknown[] = [];
+    for (const item of level) {
+      if (typeof item !== 'object' || item === null) continue;
+      for (const inner of Array.isArray(item) ? (item as unknown[]) : Object.values(item))
+        if (next.push(inner) > MAX_VALUES) break;
+    }
+    level = next;
   }
+}
+
+export function hasMoreLinesThan(most: number, text: string): boolean {
+  const lineEnd = /\r\n?|\n/g;
+  let lines = 1;
+  while (lines <= most && lineEnd.test(text)) lines++;
+  return lines > most;
 }
 
 function checkDocument(query: string): void {
   if (query.length <= MAX_TOKENS && (query.match(/[{[]/g)?.length ?? 0) <= MAX_NESTING) return;
+  // The lexer makes an object of each comment, and skips a whole run of them in one step.
+  if (hasMoreLinesThan(MAX_LINES, query))
+    throw tooComplex('lines', `A query can have at most ${MAX_LINES} lines.`);
   const lexer = new Lexer(new Source(query));
   try {
     for (let tokens = 1, depth = 0; lexer.advance().kind !== TokenKind.EOF; tokens++) {

@@ -1,0 +1,74 @@
+import { parse as parseForm } from 'node:querystring';
+import { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { assertInputObjectType, coerceInputValue } from 'graphql';
+import { badInput } from '../../access/refusal';
+import { quoted, shortened } from '../../access/text';
+import type { RecordModule } from '../../database/records/catalog';
+import type { RecordFilter } from '../../database/records/record-filter';
+import { exportCsv } from '../../features/csv/export';
+import { readExportOptions } from '../../features/csv/options';
+import { logFault } from '../errors';
+import { checkNesting } from '../limits/request-shape';
+import { createSchema } from '../schema';
+import { type ListRoute, moduleListedAs } from './list-route';
+
+type ExportRoute = ListRoute<unknown>;
+
+function parseFilter(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw badInput('"filter" must be JSON, such as {"name":{"contains":"a"}}, encoded for a URL.');
+  }
+}
+
+/** Takes what the list's `filter` argument takes as a variable, or the text of that. */
+function readFilter(module: RecordModule, given: unknown): RecordFilter | undefined {
+  const filter = typeof given === 'string' ? parseFilter(given) : given;
+  checkNesting(filter, 'A filter');
+  const type = assertInputObjectType(createSchema().getType(`${module.typeName}Filter`));
+  return coerceInputValue(filter, type, (path, _value, { message }) => {
+    throw badInput(`"${['filter', ...path].join('.')}" is not valid: ${shortened(message)}`);
+  }) as RecordFilter | undefined;
+}
+
+/** A POST can carry parameters that are too long for a URL. */
+function parametersOf({ query, body = {} }: FastifyRequest<ExportRoute>): object {
+  if (typeof body !== 'object' || body === null || Array.isArray(body))
+    throw badInput('The body must be a JSON object or a form, with the parameters of the export.');
+  const twice = Object.keys(query).find((name) => Object.hasOwn(body, name));
+  if (twice !== undefined) throw badInput(`${quoted(twice)} is in both the URL and the body. Give it once.`);
+  return { ...query, ...body };
+}
+
+export function serveExport(app: FastifyInstance): void {
+  app.addContentTypeParser(
+    'application/x-www-form-urlencoded',
+    { parseAs: 'string' },
+    (_request, body, done) => done(null, parseForm(String(body))),
+  );
+  app.route<ExportRoute>({
+    url: '/export/:list',
+    method: ['GET', 'POST'],
+    exposeHeadRoute: false,
+    async handler(request, reply) {
+      const context = await request.openContext(reply);
+      const { actor } = context.store;
+      const module = moduleListedAs(request.params.list, '.csv');
+      actor.requireOpen(module.key);
+      const options = readExportOptions(parametersOf(request));
+      const pieces = exportCsv(context, module, { ...options, filter: readFilter(module, options.filter) });
+
+      // Until the first piece is in hand, a failure can still have a status. After it, Fastify breaks the connection.
+      const { value: first } = await pieces.next();
+      const file = Readable.from(pieces, { objectMode: false });
+      file.unshift(first);
+      file.on('error', (error) => logFault(request.log, [error]));
+      return reply
+        .type('text/csv; charset=utf-8')
+        .header('content-disposition', `attachment; filename="${module.listName}.csv"`)
+        .send(file);
+    },
+  });
+}

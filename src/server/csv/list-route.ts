@@ -1,0 +1,17 @@
+import { Refusal } from '../../access/refusal';
+import { quoted } from '../../access/text';
+import type { RecordModule } from '../../database/records/catalog';
+import { catalog } from '../../features/records/modules';
+
+export interface ListRoute<Body> {
+  Params: { list: string };
+  Querystring: Record<string, unknown>;
+  Body: Body | undefined;
+}
+
+export function moduleListedAs(name: string, suffix = ''): RecordModule {
+  const module = catalog.modules.find(({ listName }) => listName + suffix === name);
+  if (module) return module;
+  const names = catalog.modules.map(({ listName }) => listName + suffix);
+  throw new Refusal('NOT_FOUND', `There is no list ${quoted(name)}. There are: ${names.join(', ')}.`);
+}
