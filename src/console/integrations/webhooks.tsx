@@ -18,6 +18,7 @@ import {
   DeleteWebhookDocument,
   DeliveriesDocument,
   type Module,
+  ResumeWebhookDocument,
 } from '../generated/graphql';
 import { useViewer } from '../session/viewer';
 import { formatInstant } from '../texts/formats';
@@ -37,6 +38,7 @@ export function Webhooks({ integration, open, onSecret }: IntegrationProps): Rea
   const texts = t.integrations;
   const { can } = useViewer();
   const [create] = useMutation(CreateWebhookDocument);
+  const [resume] = useMutation(ResumeWebhookDocument);
   const [remove] = useMutation(DeleteWebhookDocument);
 
   const submit = async (typed: Typed): Promise<void> => {
@@ -58,6 +60,17 @@ export function Webhooks({ integration, open, onSecret }: IntegrationProps): Rea
       </SimpleGrid>
     </FormDialog>
   );
+  const confirmResuming =
+    (id: string, url: string) =>
+    (close: () => void): ReactNode => (
+      <FormDialog
+        title={texts.resumeTitle}
+        hint={texts.resumeHint(url)}
+        submitLabel={texts.resume}
+        onSubmit={() => resume({ variables: { id } })}
+        onClose={close}
+      />
+    );
 
   return (
     <>
@@ -68,14 +81,24 @@ export function Webhooks({ integration, open, onSecret }: IntegrationProps): Rea
           {texts.newWebhook}
         </AddButton>
       </Group>
-      {integration.webhooks.map(({ id, url, modules }) => (
+      {integration.webhooks.map(({ id, url, modules, pauseReason }) => (
         <Group key={id} wrap="nowrap" gap="xs">
           <Box flex={1} className="prose">
             <Text size="sm">{url}</Text>
             <Text size="xs" c="dimmed">
               {modules.map((module) => wordFor(t.terms.modules, module)).join(', ')}
             </Text>
+            {pauseReason && (
+              <Text size="xs" fw={600}>
+                {texts.paused[pauseReason]}
+              </Text>
+            )}
           </Box>
+          {pauseReason && (
+            <Button size="xs" onClick={() => open(confirmResuming(id, url))}>
+              {texts.resume}
+            </Button>
+          )}
           <Button
             variant="subtle"
             size="xs"

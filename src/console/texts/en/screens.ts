@@ -200,6 +200,13 @@ export const screens = {
     copied: 'Copied',
     webhooks: 'Webhooks',
     newWebhook: 'Add a webhook',
+    paused: {
+      ISSUER_CHANGED: 'Paused: someone else has taken over the integration.',
+      GONE: 'Paused: the receiver said that it is gone.',
+    },
+    resume: 'Resume',
+    resumeTitle: 'Resume the webhook',
+    resumeHint: (url: string) => `From now on, records that the integration may read will be sent to ${url}`,
     url: 'URL',
     modules: 'Modules',
     deliveries: 'Deliveries',

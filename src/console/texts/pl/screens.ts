@@ -206,6 +206,13 @@ export const screens: Screens = {
     copied: 'Skopiowano',
     webhooks: 'Webhooki',
     newWebhook: 'Dodaj webhook',
+    paused: {
+      ISSUER_CHANGED: 'Wstrzymany: integrację przejęła inna osoba.',
+      GONE: 'Wstrzymany: odbiorca zgłosił, że już nie istnieje.',
+    },
+    resume: 'Wznów',
+    resumeTitle: 'Wznów webhook',
+    resumeHint: (url) => `Od teraz rekordy dostępne dla integracji będą wysyłane na adres ${url}`,
     url: 'Adres URL',
     modules: 'Moduły',
     deliveries: 'Wysyłki',
