@@ -12,25 +12,30 @@ export interface Measurement {
 
 const agent = new Agent({ keepAlive: true });
 
-/** Any failed request fails the run. */
-function send(url: string, { token, body }: Call): Promise<Buffer> {
+export function post(url: string, token: string, body: string): Promise<{ status: number; answer: Buffer }> {
   return new Promise((resolve, reject) => {
     const headers = { 'content-type': 'application/json', authorization: `Bearer ${token}` };
-    const outgoing = request(`${url}/graphql`, { method: 'POST', agent, headers }, (response) => {
+    const outgoing = request(url, { method: 'POST', agent, headers }, (response) => {
       const chunks: Buffer[] = [];
       response.on('data', (chunk: Buffer) => chunks.push(chunk));
       response.on('error', reject);
-      response.on('end', () => {
-        const answer = Buffer.concat(chunks);
-        if (response.statusCode === 200 && !answer.includes('"errors"')) resolve(answer);
-        else
-          reject(
-            new Error(`${url} answered ${String(response.statusCode)}: ${answer.toString().slice(0, 500)}`),
-          );
-      });
+      response.on('end', () => resolve({ status: response.statusCode ?? 0, answer: Buffer.concat(chunks) }));
     });
-    outgoing.on('error', reject).end(JSON.stringify(body));
+    outgoing.on('error', reject).end(body);
   });
+}
+
+/** Any failed request fails the run. */
+async function send(url: string, { token, body }: Call): Promise<Buffer> {
+  const { status, answer } = await post(`${url}/graphql`, token, JSON.stringify(body));
+  if (status === 200 && !answer.includes('"errors"')) return answer;
+  throw new Error(`${url} answered ${status}: ${answer.toString().slice(0, 500)}`);
+}
+
+export async function millisecondsOf(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
 }
 
 export async function ask<Data>(url: string, call: Call): Promise<Data> {
@@ -56,7 +61,7 @@ async function drive(
   return { perSecond: (1000 * latenciesMs.length) / (performance.now() - start), latenciesMs };
 }
 
-function percentile(values: readonly number[], share: number): number {
+export function percentile(values: readonly number[], share: number): number {
   const value = values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
   if (value === undefined) throw new Error('Expected at least one measurement');
   return Number(value.toPrecision(4));

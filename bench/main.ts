@@ -7,10 +7,13 @@ import { stopRequested, withCleanUp } from '../src/cli/lifetime';
 import { startEmbeddedPostgres } from '../src/database/embedded/postmaster';
 import { drawCases, query } from './cases';
 import { compareServers } from './comparison';
+import { measureGrowth } from './growth';
 import type { Schedule } from './load';
+import { measureNeighbour, measureRevocation } from './neighbours';
 import { measureScaling, type Stage } from './scaling';
 import { seed } from './seed';
-import { comparisonTable, scalingTables } from './tables';
+import { startAmbit } from './servers';
+import { comparisonTable, growthTable, neighbourTables, scalingTables } from './tables';
 import { WORKLOADS } from './workloads';
 
 const SCHEDULE: Schedule = { rounds: 3, seconds: 2, warmUpSeconds: 1.5, connections: 8 };
@@ -39,6 +42,17 @@ async function run(url: string, folder: string, jsonFile: string | undefined): P
   );
   const scaling = await measureScaling({ small, large }, SCHEDULE, report);
 
+  const hardships = await withCleanUp(async (cleanUp) => {
+    // With the rates on, so many sign-ins and sign-ups would be refused.
+    const { url: ambit } = await startAmbit(cleanUp, large.url, '0');
+    report('a neighbour beside scans');
+    const neighbourhood = await measureNeighbour(ambit, large);
+    report('long texts');
+    const growth = await measureGrowth((await startAmbit(cleanUp, small.url, '0')).url);
+    report('taking rights away during an import');
+    return { neighbourhood, growth, revocations: await measureRevocation(ambit, large) };
+  });
+
   const [postgres] = await query<{ server_version: string }>({ url }, 'SHOW server_version');
   const machine = {
     cpu: cpus()[0]?.model,
@@ -51,9 +65,15 @@ async function run(url: string, folder: string, jsonFile: string | undefined): P
     `\n${comparisonTable(comparison.workloads)}\n\nAmbit's resident memory: at most ${comparison.ambitMegabytes} MB`,
   );
   console.log(`The peer's page-own by its policy alone: ${comparison.peerOwnByPolicy.perSecond} requests/s`);
-  console.log(`\n${scalingTables(scaling)}\n\n${JSON.stringify(machine)}`);
+  console.log(
+    `\n${scalingTables(scaling)}\n\n${neighbourTables(hardships.neighbourhood, hardships.revocations)}`,
+  );
+  console.log(`\n${growthTable(hardships.growth)}\n\n${JSON.stringify(machine)}`);
   if (jsonFile)
-    writeFileSync(jsonFile, JSON.stringify({ ...comparison, scaling, schedule: SCHEDULE, machine }, null, 2));
+    writeFileSync(
+      jsonFile,
+      JSON.stringify({ ...comparison, scaling, ...hardships, schedule: SCHEDULE, machine }, null, 2),
+    );
   report('done');
 }
 

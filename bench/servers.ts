@@ -33,10 +33,10 @@ async function start(cleanUp: CleanUp, args: string[], settings: Record<string, 
 }
 
 /** The request log and the rate limit stay on, the limit above what one caller sends here. */
-export const startAmbit = (cleanUp: CleanUp, url: string): Promise<Server> =>
+export const startAmbit = (cleanUp: CleanUp, url: string, rateLimit = '1000000'): Promise<Server> =>
   start(cleanUp, [join(__dirname, '../src/cli/main.js'), 'serve'], {
     DATABASE_URL: url,
-    AMBIT_RATE_LIMIT: '1000000',
+    AMBIT_RATE_LIMIT: rateLimit,
   });
 
 export const startPeer = (cleanUp: CleanUp, url: string): Promise<Server> =>

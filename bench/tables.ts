@@ -1,5 +1,7 @@
 import type { Comparison } from './comparison';
+import type { Growth } from './growth';
 import type { Summary } from './load';
+import type { Latency, Neighbourhood, Revocations } from './neighbours';
 import type { Scaling } from './scaling';
 
 const table = (head: string[], rows: (string | number)[][]): string =>
@@ -57,3 +59,35 @@ export function scalingTables({ pages, megabytes, changesMs, latencies, preview 
     `previewRoleChange for the top role: ${preview.seconds} s, ${preview.rows} rows`,
   ].join('\n\n');
 }
+
+export function neighbourTables({ alone, beside, scans }: Neighbourhood, revocations: Revocations): string {
+  const row = (name: string, { requests, p50Ms, p99Ms, longestMs }: Latency): (string | number)[] => [
+    name,
+    requests,
+    p50Ms.toFixed(0),
+    p99Ms.toFixed(0),
+    longestMs,
+  ];
+  return [
+    table(
+      ['Request', 'Sent', 'p50, ms', 'p99, ms', 'Longest, ms'],
+      [
+        row("A small organization's list, alone", alone),
+        row('The same, beside the scans', beside),
+        row('Deactivating a user, during the import', revocations.deactivate),
+        row('Lowering a role, during the import', revocations.lowerRole),
+      ],
+    ),
+    `Scans: ${scans.answered} answered, ${scans.rateLimited} RATE_LIMITED. The import took ${revocations.importSeconds} s.`,
+  ].join('\n\n');
+}
+
+export const growthTable = (growths: readonly Growth[]): string =>
+  table(
+    ['Text in', 'Steepest step', 'Slowest, ms'],
+    growths.map(({ place, steepest, slowest }) => [
+      place,
+      `× ${steepest.times.toFixed(1)} (${steepest.shape})`,
+      `${slowest.ms.toFixed(0)} (${slowest.shape})`,
+    ]),
+  );
