@@ -12,7 +12,13 @@ export interface Server {
 
 /** All three run on the Node that runs the benchmark, in production mode. */
 async function start(cleanUp: CleanUp, args: string[], settings: Record<string, string>): Promise<Server> {
-  const env = { PATH: process.env.PATH, NODE_ENV: 'production', PORT: '0', ...settings };
+  const env = {
+    PATH: process.env.PATH,
+    NODE_ENV: 'production',
+    AMBIT_SIGNUP: 'open',
+    PORT: '0',
+    ...settings,
+  };
   const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = once(child, 'exit');
   cleanUp(() => child.kill() && ended);
