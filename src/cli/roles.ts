@@ -4,6 +4,7 @@ import type { RoleChange } from '../access/role-diff';
 import { groupBy } from '../database/batches';
 import { OperatorError } from '../database/operator-error';
 import { applyImport, previewImport } from '../features/role-files';
+import { readRoleFile } from '../features/role-files/read-role-file';
 import { writeRoleFile } from '../features/role-files/role-file';
 import { findOrganization, withGatehouse } from './database';
 import type { Settings } from './settings';
@@ -31,8 +32,9 @@ export async function applyRoles(
   const document = decode(bytes);
   const changes = await withGatehouse(settings, async (gatehouse) => {
     const id = await findOrganization(gatehouse, organization);
-    if (dryRun) return previewImport(await gatehouse.accessModel(id), document);
-    return gatehouse.administer(id, async (tenant, model) => applyImport(tenant, await model(), document));
+    const roleFile = await readRoleFile(document, id);
+    if (dryRun) return previewImport(await gatehouse.accessModel(id), roleFile);
+    return gatehouse.administer(id, async (tenant, model) => applyImport(tenant, await model(), roleFile));
   });
 
   const count = `${changes.length} ${changes.length === 1 ? 'change' : 'changes'}`;

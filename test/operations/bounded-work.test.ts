@@ -141,3 +141,12 @@ test('an error does not echo a huge input', async () => {
   expect(new Set(errors.map(({ extensions }) => extensions.code))).toEqual(new Set(['BAD_USER_INPUT']));
   expect(JSON.stringify(errors).length).toBeLessThan(20_000);
 });
+
+test.each([
+  ['nested far too deeply', `roles: ${'['.repeat(HUGE)}`],
+  ['at most 1000000 words', `roles: []\n${'#\n'.repeat(600_000)}`],
+  ['at most 500000 values', `a: &a [${'1,'.repeat(5000)}]\nroles: [${'*a,'.repeat(150)}]`],
+])('a roles file is refused as %s', async (reason, document) => {
+  expect((await admin.error(IMPORT_ROLES, { document })).message).toContain(reason);
+  expect(await admin.outcome(IMPORT_ROLES, { document: 'roles: []' })).toBe('OK');
+});

@@ -7,19 +7,16 @@ import type { Feature } from '../api/feature';
 import { administrator } from '../api/rules';
 import { RoleChange } from '../previews/preview.types';
 import { saveRoles } from '../roles/role.service';
+import { readRoleFile, type RoleFile } from './read-role-file';
 import { writeRoleFile } from './role-file';
 import { planImport } from './role-import';
 
-export const previewImport = (model: AccessModel, document: string): RoleChange[] =>
-  diffRoles(model.roles, planImport(model, document), model.modules);
+export const previewImport = (model: AccessModel, file: RoleFile): RoleChange[] =>
+  diffRoles(model.roles, planImport(model, file), model.modules);
 
 /** `tenant` must hold the organization's exclusive lock, under which `model` was read. */
-export async function applyImport(
-  tenant: Tenant,
-  model: AccessModel,
-  document: string,
-): Promise<RoleChange[]> {
-  const roles = planImport(model, document);
+export async function applyImport(tenant: Tenant, model: AccessModel, file: RoleFile): Promise<RoleChange[]> {
+  const roles = planImport(model, file);
   await saveRoles(tenant, model, roles);
   return diffRoles(model.roles, roles, model.modules);
 }
@@ -44,8 +41,9 @@ class RoleFileResolver {
     @Arg('dryRun', () => Boolean, { nullable: true }) dryRun: boolean | null | undefined,
     @Ctx() { store }: Context,
   ): Promise<RoleChange[]> {
-    if (dryRun) return previewImport(store.actor.model, document);
-    return store.administer((transaction) => applyImport(transaction, transaction.actor.model, document));
+    const file = await readRoleFile(document, store.organizationId);
+    if (dryRun) return previewImport(store.actor.model, file);
+    return store.administer((transaction) => applyImport(transaction, transaction.actor.model, file));
   }
 }
 

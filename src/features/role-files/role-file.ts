@@ -8,7 +8,7 @@ import { MAX_ROLES } from '../../access/role-change';
 import { byName, quoted } from '../../access/text';
 import { line, MAX_LINE_LENGTH, name } from '../api/validation';
 import { describeRole } from '../roles/role-description';
-import type { YamlSource } from './yaml-source';
+import type { FileLines } from './file-lines';
 
 const FORMAT_VERSION = 1;
 
@@ -61,8 +61,8 @@ const roleFile = z.strictObject(
 
 export type RoleEntry = z.infer<typeof roleEntry>;
 
-export function readRoleFile(source: YamlSource): RoleEntry[] {
-  const { data, error } = roleFile.safeParse(source.value);
+export function readEntries(value: unknown, source: FileLines): RoleEntry[] {
+  const { data, error } = roleFile.safeParse(value);
   if (data) return data.roles;
   // A misspelt key also leaves the right one missing, and the spelling is the cause.
   const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];

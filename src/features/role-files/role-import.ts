@@ -9,13 +9,12 @@ import { dropLapsed, requireConditions } from '../../access/role-conditions';
 import type { RoleTree } from '../../access/role-tree';
 import { foldCase, quoted } from '../../access/text';
 import { newId } from '../../database/ids';
-import { readRoleFile, type RoleEntry } from './role-file';
-import { type Path, YamlSource } from './yaml-source';
+import type { FileLines, Path } from './file-lines';
+import type { RoleFile } from './read-role-file';
+import type { RoleEntry } from './role-file';
 
 /** The roles as the file would leave them. The file is judged as a whole, so its order does not matter. */
-export function planImport(model: AccessModel, text: string): RoleTree {
-  const source = new YamlSource(text);
-  const entries = readRoleFile(source);
+export function planImport(model: AccessModel, { entries, source }: RoleFile): RoleTree {
   const matched = matchRoles(model, source, entries);
 
   const idsByName = new Map(model.roles.with(...matched).all.map((role) => [foldCase(role.name), role.id]));
@@ -40,7 +39,7 @@ export function planImport(model: AccessModel, text: string): RoleTree {
 }
 
 /** An entry is the built-in role that it says it is, or else the role of its name, or else new. */
-function matchRoles({ roles }: AccessModel, source: YamlSource, entries: readonly RoleEntry[]): Role[] {
+function matchRoles({ roles }: AccessModel, source: FileLines, entries: readonly RoleEntry[]): Role[] {
   const claimed = new Set<string>(entries.flatMap((entry) => entry.builtIn ?? []));
   const unclaimed = roles.all.filter((role) => !role.builtIn || !claimed.has(role.builtIn));
   const byName = new Map(unclaimed.map((role) => [foldCase(role.name), role]));
@@ -80,7 +79,7 @@ function matchRoles({ roles }: AccessModel, source: YamlSource, entries: readonl
 /** A module that the entry leaves out is closed. */
 function permissionsOf(
   { modules }: AccessModel,
-  source: YamlSource,
+  source: FileLines,
   path: Path,
   given: NonNullable<RoleEntry['permissions']>,
 ): Role['permissions'] {
@@ -107,7 +106,7 @@ function permissionsOf(
   return Object.fromEntries(permissions);
 }
 
-function judge({ roles, modules }: AccessModel, source: YamlSource, listed: readonly Role[]): RoleTree {
+function judge({ roles, modules }: AccessModel, source: FileLines, listed: readonly Role[]): RoleTree {
   const placed = roles.with(...listed);
   listed.forEach((role, index) =>
     source.at(['roles', index, 'parent'], () => requireSoundPlace(placed, role)),

@@ -1,32 +1,59 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  Parser,
+  visit,
+} from 'yaml';
 import { badInput, Refusal } from '../../access/refusal';
 import { quoted } from '../../access/text';
+import { type Lines, onLine } from './file-lines';
 
 const MAX_FILE_LENGTH = 2_000_000;
+const MAX_TOKENS = 1_000_000;
+const MAX_NESTING = 100;
+const MAX_VALUES = 500_000;
 export const MAX_ALIASES = 200;
-
-export type Path = readonly PropertyKey[];
 
 const PLAINER: Partial<Record<string, string>> = {
   MULTIPLE_DOCS: 'A second YAML document starts here. Put all roles in one.',
-  RESOURCE_EXHAUSTION: 'The file is nested far too deeply.',
 };
 
-const onLine = (line: number, { code, message, extensions }: Refusal): Refusal =>
-  new Refusal(code, `Line ${line}: ${message}`, { ...extensions, line });
+/** Aliases repeat a value without copying it, but whoever reads it goes through each repeat. */
+function checkExpansion(root: unknown): void {
+  const pending = [root];
+  for (let values = 1; pending.length > 0;) {
+    const value = pending.pop();
+    if (typeof value !== 'object' || value === null) continue;
+    for (const inner of Object.values(value)) {
+      if (++values > MAX_VALUES)
+        throw onLine(
+          1,
+          badInput(`A roles file can hold at most ${MAX_VALUES} values, with its aliases spread out.`),
+        );
+      pending.push(inner);
+    }
+  }
+}
 
 /** A YAML text that remembers on which line each of its values stands. */
 export class YamlSource {
   readonly value: unknown;
-  private readonly lines = new LineCounter();
+  private readonly counter = new LineCounter();
   private readonly document: Document;
 
   constructor(text: string) {
     if (text.length > MAX_FILE_LENGTH)
       throw badInput(`A roles file can have at most ${MAX_FILE_LENGTH} characters.`);
+    this.checkShape(text);
     // The library's own check for repeated keys takes quadratic time.
     const options = {
-      lineCounter: this.lines,
+      lineCounter: this.counter,
       prettyErrors: false,
       uniqueKeys: false,
       merge: true,
@@ -42,44 +69,52 @@ export class YamlSource {
         );
       this.checkKeysAndAliases();
       this.value = this.document.toJS({ maxAliasCount: MAX_ALIASES + 1 });
+      checkExpansion(this.value);
     } catch (error) {
       if (error instanceof Refusal) throw error;
-      // The library throws plain errors for runaway aliases and nesting.
-      const cause =
-        error instanceof RangeError
-          ? 'it is nested far too deeply'
-          : 'its aliases or merge keys expand too far, or to the wrong kind of value';
-      throw onLine(1, badInput(`The file cannot be read: ${cause}.`));
+      // The library throws plain errors for runaway aliases.
+      throw onLine(
+        1,
+        badInput(
+          'The file cannot be read: its aliases or merge keys expand too far, or to the wrong kind of value.',
+        ),
+      );
     }
   }
 
-  /** Gives any refusal of `work` the line of `path`, or of as much of it as exists. */
-  at<T>(path: Path, work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw error instanceof Refusal ? this.locate(path, error) : error;
-    }
+  get lines(): Lines {
+    return { ...this.linesOf(this.document.contents, 1), line: 1 };
   }
 
-  locate(path: Path, refusal: Refusal): Refusal {
-    let node: unknown = this.document.contents;
-    let offset = 0;
-    for (const step of path) {
-      const pair = isMap(node)
-        ? node.items.find(
-            ({ key }) => isScalar(key) && String(key.value).toUpperCase() === String(step).toUpperCase(),
-          )
-        : undefined;
-      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
-      const mark = pair?.key ?? node;
-      if (isNode(mark)) offset = mark.range?.[0] ?? offset;
+  private linesOf(node: unknown, outerLine: number, mark = node): Lines {
+    const line = isNode(mark) && mark.range ? this.counter.linePos(mark.range[0]).line : outerLine;
+    if (isSeq(node))
+      return {
+        line,
+        within: new Map(node.items.map((item, index) => [`${index}`, this.linesOf(item, line)])),
+      };
+    if (!isMap(node)) return { line };
+    const entries = node.items.map(
+      ({ key, value }) =>
+        [String(isScalar(key) ? key.value : '').toUpperCase(), this.linesOf(value, line, key)] as const,
+    );
+    return { line, within: new Map(entries) };
+  }
+
+  /** The library keeps some hundreds of bytes for each token, and recurses for each level. */
+  private checkShape(text: string): void {
+    const parser = new Parser();
+    let tokens = 0;
+    for (const token of new Lexer().lex(text)) {
+      if (++tokens > MAX_TOKENS)
+        throw badInput(`A roles file can have at most ${MAX_TOKENS} words, signs and line ends.`);
+      Array.from(parser.next(token));
+      if (parser.stack.length > MAX_NESTING) throw onLine(1, badInput('The file is nested far too deeply.'));
     }
-    return onLine(this.lines.linePos(offset).line, refusal);
   }
 
   private atOffset(offset: number | undefined, message: string): Refusal {
-    return onLine(this.lines.linePos(offset ?? 0).line, badInput(message));
+    return onLine(this.counter.linePos(offset ?? 0).line, badInput(message));
   }
 
   private checkKeysAndAliases(): void {
