@@ -14,7 +14,6 @@ import { maskError, MAX_COERCION_ERRORS } from './errors';
 import { executionPlugin, type HttpContext } from './execution-plugin';
 import { checkRequestShape } from './limits/request-shape';
 import { createSchema } from './schema';
-import { checkSubscriptionRoot } from './subscription-root';
 
 const LONG_ANSWER = 100_000;
 const UNREAD_MS = 60_000;
@@ -57,8 +56,7 @@ export async function serveGraphQL(app: FastifyInstance): Promise<void> {
       );
       const { query, variables } = ((request.method === 'GET' ? request.query : request.body) ??
         {}) as Record<string, unknown>;
-      checkRequestShape(query, request.method === 'GET' ? parseJson(variables) : variables);
-      checkSubscriptionRoot(schema, query);
+      checkRequestShape(schema, query, request.method === 'GET' ? parseJson(variables) : variables);
     },
     // Apollo refuses some requests, such as a batch, before any plugin sees them.
     onSend({ facts }, reply, payload, done) {

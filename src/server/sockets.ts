@@ -26,7 +26,6 @@ import { checkRequestShape } from './limits/request-shape';
 import { refuseOnSocket } from './protocol-errors';
 import { createSchema } from './schema';
 import { hangUp, runProtocol, watchToken } from './socket-session';
-import { checkSubscriptionRoot } from './subscription-root';
 
 const MAX_SOCKETS = 5000;
 const MAX_SOCKETS_PER_USER = 50;
@@ -53,8 +52,7 @@ function checkSubscription(
   { query, variables, operationName }: SubscribePayload,
   roleCount: number,
 ): Omit<ExecutionArgs, 'contextValue'> | GraphQLError[] {
-  checkRequestShape(query, variables);
-  checkSubscriptionRoot(schema, query);
+  checkRequestShape(schema, query, variables);
   let document;
   try {
     document = parse(query);

@@ -1,5 +1,4 @@
-import { type DocumentNode, type FieldNode, GraphQLError, Kind, parse, type SelectionSetNode } from 'graphql';
-import { LRUCache } from 'lru-cache';
+import { type DocumentNode, type FieldNode, Kind, type SelectionSetNode } from 'graphql';
 import { tooComplex } from '../../access/refusal';
 import { sizeOfLiterals } from './input-size';
 
@@ -10,30 +9,6 @@ const ARGUMENTS_WEIGHT = 50;
 const CHARACTERS_PER_STEP = 8;
 const SHORT_ARGUMENTS = ARGUMENTS_WEIGHT * CHARACTERS_PER_STEP;
 
-/** Without fragments, a query this short cannot take many steps. */
-const HARMLESS_LENGTH = 400;
-
-const passed = new LRUCache<string, true>({
-  max: 1000,
-  maxSize: 2 ** 21,
-  sizeCalculation: (_value, query) => query.length,
-});
-
-/**
- * graphql-js validates by comparing each field with every namesake that it merges with, and by spreading fragments
- * out. A few kilobytes can make that take minutes, so those steps are counted first.
- */
-export function checkRepetition(query: string): void {
-  if ((query.length <= HARMLESS_LENGTH && !query.includes('...')) || passed.get(query)) return;
-  try {
-    countSteps(parse(query, { noLocation: true }));
-    passed.set(query, true);
-  } catch (error) {
-    // A syntax error is reported later, with its place.
-    if (!(error instanceof GraphQLError)) throw error;
-  }
-}
-
 interface Pending {
   readonly set: SelectionSetNode;
   /** The fragments that it lies within, to stop at a cycle. Validation reports that. */
@@ -42,7 +17,11 @@ interface Pending {
   readonly weight: number;
 }
 
-function countSteps({ definitions }: DocumentNode): void {
+/**
+ * graphql-js validates by comparing each field with every namesake that it merges with, and by spreading fragments
+ * out. A few kilobytes can make that take minutes, so those steps are counted first.
+ */
+export function checkRepetition({ definitions }: DocumentNode): void {
   let steps = 0;
   const spend = (count: number): void => {
     if ((steps += count) <= MAX_STEPS) return;

@@ -1,6 +1,8 @@
-import { GraphQLError, Lexer, Source, TokenKind } from 'graphql';
+import { type DocumentNode, GraphQLError, type GraphQLSchema, parse, TokenKind } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import { type Refusal, tooComplex } from '../../access/refusal';
 import { checkRepetition } from './repetition';
+import { checkSubscriptionRoot } from './subscription-root';
 
 const MAX_TOKENS = 15_000;
 const MAX_LINES = 200_000;
@@ -16,15 +18,6 @@ const NESTING_STEP: Partial<Record<TokenKind, number>> = {
   [TokenKind.BRACE_R]: -1,
   [TokenKind.BRACKET_R]: -1,
 };
-
-/** Parsing and input coercion recurse, so size and nesting are checked first, without recursion. */
-export function checkRequestShape(query: unknown, variables: unknown): void {
-  if (typeof query === 'string') {
-    checkDocument(query);
-    checkRepetition(query);
-  }
-  checkNesting(variables, 'Variables');
-}
 
 export function checkNesting(value: unknown, what: string): void {
   let level = [value];
@@ -49,24 +42,37 @@ export function hasMoreLinesThan(most: number, text: string): boolean {
   return lines > most;
 }
 
-function checkDocument(query: string): void {
-  if (query.length <= MAX_TOKENS && (query.match(/[{[]/g)?.length ?? 0) <= MAX_NESTING) return;
-  // The lexer makes an object of each comment, and skips a whole run of them in one step.
+/** Undefined if it has a syntax error, which is reported later. */
+function parseWithinLimits(query: string): DocumentNode | undefined {
+  // The lexer makes an object of each comment, and comments do not count as tokens.
   if (hasMoreLinesThan(MAX_LINES, query))
     throw tooComplex('lines', `A query can have at most ${MAX_LINES} lines.`);
-  const lexer = new Lexer(new Source(query));
+  let document;
   try {
-    for (let tokens = 1, depth = 0; lexer.advance().kind !== TokenKind.EOF; tokens++) {
-      depth += NESTING_STEP[lexer.token.kind] ?? 0;
-      if (depth > MAX_NESTING) throw tooNested('A query');
-      if (tokens > MAX_TOKENS)
-        throw tooComplex(
-          'tokens',
-          `A query can have at most ${MAX_TOKENS} tokens. Split it, or use variables.`,
-        );
-    }
+    document = parse(query, { maxTokens: MAX_TOKENS });
   } catch (error) {
-    // The parser reports a syntax error better, and stops at the same place.
+    if (error instanceof RangeError) throw tooNested('A query');
     if (!(error instanceof GraphQLError)) throw error;
+    if (!error.message.startsWith('Syntax Error: Document contains more')) return undefined;
+    throw tooComplex('tokens', `A query can have at most ${MAX_TOKENS} tokens. Split it, or use variables.`);
   }
+  for (let token = document.loc?.startToken ?? null, depth = 0; token; token = token.next)
+    if ((depth += NESTING_STEP[token.kind] ?? 0) > MAX_NESTING) throw tooNested('A query');
+  return document;
+}
+
+const passed = new LRUCache<string, true>({
+  maxSize: 2 ** 21,
+  sizeCalculation: (_value, query) => 100 + query.length,
+});
+
+/** Refuses what validating or coercing would choke on. Both recurse, so this comes first. */
+export function checkRequestShape(schema: GraphQLSchema, query: unknown, variables: unknown): void {
+  const document = typeof query === 'string' && !passed.get(query) && parseWithinLimits(query);
+  if (document) {
+    checkRepetition(document);
+    checkSubscriptionRoot(schema, document);
+    passed.set(query, true);
+  }
+  checkNesting(variables, 'Variables');
 }

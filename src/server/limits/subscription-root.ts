@@ -1,4 +1,12 @@
-import { GraphQLError, type GraphQLSchema, parse, validate, type ValidationRule } from 'graphql';
+import {
+  type DocumentNode,
+  GraphQLError,
+  type GraphQLSchema,
+  Kind,
+  OperationTypeNode,
+  validate,
+  type ValidationRule,
+} from 'graphql';
 
 const noDirectiveAtRoot: ValidationRule = (context) => ({
   Directive(node) {
@@ -11,14 +19,9 @@ const noDirectiveAtRoot: ValidationRule = (context) => ({
 });
 
 /** graphql-js crashes, in validation or later, when `@skip` or `@include` could leave a subscription without its field. */
-export function checkSubscriptionRoot(schema: GraphQLSchema, query: unknown): void {
-  if (typeof query !== 'string' || !query.includes('subscription') || !query.includes('@')) return;
-  let document;
-  try {
-    document = parse(query);
-  } catch {
-    // A syntax error is reported later.
-    return;
-  }
-  validate(schema, document, [noDirectiveAtRoot]);
+export function checkSubscriptionRoot(schema: GraphQLSchema, document: DocumentNode): void {
+  const subscribes = document.definitions.some(
+    (node) => node.kind === Kind.OPERATION_DEFINITION && node.operation === OperationTypeNode.SUBSCRIPTION,
+  );
+  if (subscribes) validate(schema, document, [noDirectiveAtRoot]);
 }
