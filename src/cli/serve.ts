@@ -9,9 +9,7 @@ import type { Connection } from '../database/connection';
 import type { Gatehouse } from '../database/gatehouse';
 import { deliversNotifications } from '../database/notification-trial';
 import { OperatorError } from '../database/operator-error';
-import { checkReadiness } from '../database/readiness';
 import { createApp } from '../server/app';
-import { serveReadiness } from '../server/health';
 import { startBackgroundWork } from './background';
 import { openDatabase } from './database';
 import { describeSignIns, seedDemo } from './demo/seed';
@@ -89,7 +87,6 @@ export function serve(settings: Settings): Promise<void> {
 
     const app = await createApp(services, settings, log);
     cleanUp(() => app.close());
-    serveReadiness(app, () => checkReadiness(connection));
     const url: string = await listen(app, settings);
     const stopBackgroundWork = await startBackgroundWork(connection.url, services, settings, log);
     cleanUp(() => Promise.all([app.close(), stopBackgroundWork()]));

@@ -4,7 +4,7 @@ import type { Connection, Executor } from './connection';
 import { isId } from './ids';
 import { notifyOfAccessChange } from './notifications';
 import { forAccess, forData } from './pool-claims';
-import { isLockedOut, wasTerminated } from './postgres-errors';
+import { isLockedOut, isReadOnly, isUnavailable } from './postgres-errors';
 import { raw, sql } from './sql';
 
 /** Whoever holds the lock waits no longer for a row. They let go and try again, so that no change of access waits with them. */
@@ -64,7 +64,8 @@ export async function withAccessLock<T>(
   const claim = (mode === 'exclusive' && !longPart ? forAccess : forData)(organizationId, userId);
   const deadline = performance.now() + (connection.statementMs || Infinity);
   let [lockedOut, longAttempts] = [0, 0];
-  const attempt = { isCommitting: false };
+  // Until it is told to commit, a transaction that loses its connection has surely saved nothing.
+  const long = { isUnderWay: false };
 
   const run = (): Promise<T> => {
     const locking = [statements.lock, `SET LOCAL lock_timeout = ${ROW_WAIT_MS}`];
@@ -73,24 +74,28 @@ export async function withAccessLock<T>(
     return connection.transaction(
       async (executor, opened) => {
         if (!longPart) return work(executor, versionIn(opened));
-        attempt.isCommitting = false;
+        long.isUnderWay = true;
         await longPart(executor, versionIn(opened));
         for (const statement of locking) await executor.rows(raw(statement));
         const result = await work(executor, versionIn((await executor.rows(raw(statements.version)))[0]));
-        attempt.isCommitting = true;
+        long.isUnderWay = false;
         return result;
       },
       { opening, claim },
     );
   };
 
+  const mustStartOver = (error: unknown): boolean =>
+    long.isUnderWay && (error instanceof StartOver || (isUnavailable(error) && !isReadOnly(error)));
+
   for (;;) {
+    long.isUnderWay = false;
     try {
       return await run();
     } catch (error) {
       if (isLockedOut(error) && performance.now() < deadline) {
         await sleep(Math.random() * ROW_WAIT_MS * Math.min(lockedOut++, 4));
-      } else if (longPart && !attempt.isCommitting && (error instanceof StartOver || wasTerminated(error))) {
+      } else if (mustStartOver(error)) {
         if (++longAttempts === LONG_ATTEMPTS)
           throw conflict(
             'Roles, users or settings kept changing meanwhile, so nothing was saved. Try again.',

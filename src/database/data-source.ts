@@ -1,4 +1,3 @@
-import './home-folder';
 import type { ClientBase, Pool } from 'pg';
 import { DataSource, type DataSourceOptions, type MigrationInterface } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver';

@@ -108,8 +108,8 @@ export class Gatehouse {
     return sweep(this.backend.connection, auditRetentionDays);
   }
 
-  /** Resolves once the database has answered. */
-  async ping(): Promise<void> {
-    await this.backend.connection.rows(sql`SELECT 1`, QUICK_ANSWER_MS);
+  /** Rejects unless the database answers and takes writes. A read-only one refuses this, though it changes nothing. */
+  async checkReadiness(): Promise<void> {
+    await this.backend.connection.rows(sql`SELECT FROM migrations WHERE FALSE FOR UPDATE`, QUICK_ANSWER_MS);
   }
 }

@@ -10,6 +10,7 @@ import {
 } from 'graphile-worker';
 import { Pool } from 'pg';
 import type { Logger } from 'pino';
+import { reconnectWhenReadOnly } from './failover';
 import { JobLeases } from './job-leases';
 import { WorkerNudges } from './worker-nudges';
 import { WorkerShares } from './worker-shares';
@@ -76,6 +77,7 @@ export async function startJobQueue(
     query_timeout: 30_000,
     keepAlive: true,
   });
+  reconnectWhenReadOnly(pool);
   const lost = (error: Error): void => log.warn(`The job queue lost a database connection: ${error.message}`);
   pool.on('error', lost).on('connect', (client) => client.on('error', lost));
 

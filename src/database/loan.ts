@@ -34,6 +34,10 @@ export async function lend<T>(
     }
   };
 
+  // Between two statements, the next one would only say that the connection cannot be used.
+  const onLost = (reason: Error): void => void (cut.reason ??= reason);
+
+  client.on('error', onLost);
   socket.setTimeout(silenceMs).on('timeout', onSilence).on('data', onData);
   try {
     const result = await work(client, runner);
@@ -45,6 +49,7 @@ export async function lend<T>(
     throw cut.reason ?? error;
   } finally {
     socket.setTimeout(0).off('timeout', onSilence).off('data', onData);
+    client.off('error', onLost);
     await runner.release();
   }
 }

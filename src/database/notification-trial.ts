@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Client, type Notification } from 'pg';
-import { type Executor, QUICK_ANSWER_MS } from './connection';
+import type { Executor } from './connection';
+import { QUICK_ANSWER_MS } from './pool-claims';
 import { sql } from './sql';
 
 const PATIENCE_MS = 2000;

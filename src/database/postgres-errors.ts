@@ -27,9 +27,6 @@ const LOST_MESSAGES =
 export const isUnavailable = (error: unknown): boolean =>
   error instanceof Error &&
   (isReadOnly(error) || LOST_CODES.test(String(sqlState(error))) || LOST_MESSAGES.test(error.message));
-  error instanceof Error && (LOST_CODES.test(String(sqlState(error))) || LOST_MESSAGES.test(error.message));
 
 /** A wait for a lock has reached `lock_timeout`. */
 export const isLockedOut = (error: unknown): boolean => sqlState(error) === '55P03';
-
-export const wasTerminated = (error: unknown): boolean => sqlState(error) === '57P01';
