@@ -33,6 +33,7 @@ export class Activities extends RecordChildren<ActivityRow> {
   constructor(reader: Reader) {
     super(reader, {
       name: 'activities',
+      right: 'read',
       properties: [
         'id',
         'recordId',

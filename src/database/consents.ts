@@ -19,6 +19,7 @@ export class Consents extends RecordChildren<ConsentRow> {
   constructor(reader: Reader) {
     super(reader, {
       name: 'consents',
+      right: 'edit',
       properties: ['id', 'recordId', 'clauseId', 'text', 'givenAt', 'withdrawnAt'],
       ordering: LATEST_FIRST,
     });

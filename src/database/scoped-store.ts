@@ -7,6 +7,7 @@ import type { AccessModels } from './access-models';
 import type { Allowance } from './allowance';
 import { Batches } from './batches';
 import type { Connection, Executor } from './connection';
+import { type ActorCheck, type TargetCheck, TargetDemands } from './demands';
 import { identify, type Principal } from './identity';
 import { atGate, forAccess, forData } from './pool-claims';
 import type { Catalog } from './records/catalog';
@@ -42,7 +43,8 @@ export interface AdministerOptions {
 
 /** The one way to tenant data. It adds the organization, the scope and the field rules to everything. */
 export class ScopedStore extends ScopedView {
-  private readonly demands: ((actor: Actor) => void)[] = [];
+  private readonly demands: ActorCheck[] = [];
+  private readonly targetChecks: TargetCheck[] = [];
 
   private constructor(
     private readonly backend: Backend,
@@ -100,9 +102,14 @@ export class ScopedStore extends ScopedView {
   }
 
   /** Checks now, and again inside each transaction, in case the right was taken away in between. */
-  demand(check: (actor: Actor) => void): void {
+  demand(check: ActorCheck): void {
     check(this.actor);
     this.demands.push(check);
+  }
+
+  /** For a right that depends on a row. It is checked on the row that the transaction locks, so it costs no statement. */
+  demandOnTarget(check: TargetCheck): void {
+    this.targetChecks.push(check);
   }
 
   /** For changes to data. */
@@ -142,6 +149,7 @@ export class ScopedStore extends ScopedView {
     work: (transaction: Transaction, executor: Executor) => Promise<T>,
   ): Promise<T> {
     const { connection, models } = this.backend;
+    const onTarget = new TargetDemands(this.targetChecks);
     const enter = async (executor: Executor, version: string | undefined): Promise<Transaction> => {
       this.requireWritable();
       const model = await models.at(executor, this.organizationId, version);
@@ -151,7 +159,7 @@ export class ScopedStore extends ScopedView {
       const actor = unchanged ? this.actor : await identify(executor, models, this.principal);
       if (!actor) throw unauthenticated();
       for (const check of this.demands) check(actor);
-      return new Transaction(this.organizationId, executor, this.backend.catalog, actor);
+      return new Transaction(this.organizationId, executor, this.backend.catalog, actor, onTarget);
     };
 
     let before = this.actor;
@@ -167,7 +175,9 @@ export class ScopedStore extends ScopedView {
         if (!bulk.stands(before, now) || !haveSameWebhookAudience(before.model, now.model))
           throw new StartOver();
       }
-      return work(transaction, executor);
+      const result = await work(transaction, executor);
+      onTarget.requireJudged();
+      return result;
     };
     return withAccessLock(connection, this.organizationId, mode, underLock, {
       userId: this.actor.id,

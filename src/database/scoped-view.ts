@@ -5,6 +5,7 @@ import { type AuditEventRow, type AuditFilter, listAuditEvents } from './audit-l
 import { Batches, byId } from './batches';
 import type { Executor } from './connection';
 import { Consents } from './consents';
+import type { TargetDemands } from './demands';
 import type { Page, PageRequest } from './page';
 import { People } from './people';
 import type { Reader } from './reader';
@@ -77,6 +78,21 @@ export class ScopedView extends Tenant {
 
 /** A view inside a transaction, which commits only if its actor still has the rights that it used. */
 export class Transaction extends ScopedView {
+  constructor(
+    organizationId: string,
+    executor: Executor,
+    catalog: Catalog,
+    actor: Actor,
+    private readonly demands: TargetDemands,
+  ) {
+    super(organizationId, executor, catalog, actor);
+  }
+
+  /** Applies the shield's rule to the mutation's target. Call it once all that could be NOT_FOUND has been found. */
+  authorize(target: object): void {
+    this.demands.judge(this.actor, target);
+  }
+
   get recordWriter(): RecordWriter {
     return new RecordWriter(this.reader);
   }

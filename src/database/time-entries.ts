@@ -39,6 +39,7 @@ export class TimeEntries extends RecordChildren<TimeEntryRow> {
   constructor(reader: Reader) {
     super(reader, {
       name: 'time_entries',
+      right: 'edit',
       properties: ['id', 'recordId', 'userId', 'date', 'minutes', 'note'],
       ordering: LATEST_FIRST,
     });

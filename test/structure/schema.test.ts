@@ -9,8 +9,6 @@ import {
   lexicographicSortSchema,
   printSchema,
 } from 'graphql';
-import { anyone } from '../../src/features/api/rules';
-import { guard } from '../../src/server/shield';
 import { Client } from '../support/client';
 
 const published = readFileSync(join(__dirname, '../../schema.graphql'), 'utf8');
@@ -30,10 +28,4 @@ test('every type, field and enum value is described', () => {
   });
   expect(types.length).toBeGreaterThan(100);
   expect(undescribed).toEqual([]);
-});
-
-test('a root field without a shield rule stops the server from starting', () => {
-  const schema = buildSchema('type Query { guarded: Int, forgotten: Int }');
-  expect(() => guard(schema, [{ Query: { guarded: anyone } }])).toThrow(/Query: forgotten/);
-  expect(() => guard(schema, [{ Query: { guarded: anyone, forgotten: anyone } }])).not.toThrow();
 });

@@ -1,3 +1,4 @@
+import type { Right } from '../../access/permission';
 import { byId } from '../batches';
 import { idIs } from '../conditions';
 import { isId, newId } from '../ids';
@@ -17,6 +18,8 @@ interface ChildTable<Row> {
   readonly name: string;
   readonly properties: readonly (keyof Row & string)[];
   readonly ordering: Ordering;
+  /** What adding a row takes on its record. */
+  readonly right: Right;
 }
 
 /** Rows that hang on a record, aliased `c`. They are read only through their record `r`, so they share its scope. */
@@ -42,8 +45,9 @@ export abstract class RecordChildren<Row extends ChildRow> {
     return row;
   }
 
-  /** `record` comes from `RecordReader.lock`, which shows that the actor can read it. */
+  /** `record` comes from `RecordReader.lock`. */
   insert(record: RecordRow, values: Omit<Row, keyof ChildRow>): Promise<Row> {
+    this.reader.actor.require(this.table.right, record);
     const entries = Object.entries({
       ...values,
       id: newId(),

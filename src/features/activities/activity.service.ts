@@ -1,23 +1,22 @@
 import { z } from 'zod';
-import { type ActivityRights, activityRights } from '../../access/activity-rights';
-import { badInput, forbidden, found } from '../../access/refusal';
+import { badInput, found } from '../../access/refusal';
 import type { ActivityRow } from '../../database/activities';
 import { isGiven } from '../../database/conditions';
 import type { Transaction } from '../../database/scoped-store';
 import { prose, validate } from '../api/validation';
 import { auditIntervention, type PersonalEntry } from '../audit/interventions';
 import { lockRecord } from '../records/references';
+import type { ActivityOnRecord } from './activity.rules';
 import type { AddActivityInput, UpdateActivityInput } from './activity.types';
 
 const content = z.object({ body: prose });
-
-const NOT_YOURS = 'Only its author or an administrator may change or delete an activity.';
 
 export async function addActivity(transaction: Transaction, input: AddActivityInput): Promise<ActivityRow> {
   const record = await lockRecord(transaction, input.recordId, 'refer');
   const parent = isGiven(input.parentId)
     ? found(await transaction.activities.lock(input.parentId), 'parent activity')
     : undefined;
+  transaction.authorize(record);
   if (parent && input.kind !== 'COMMENT') throw badInput('Only a comment can have a parent.');
   if (parent && parent.recordId !== record.id)
     throw badInput('The parent must be an activity of the same record.');
@@ -35,10 +34,11 @@ export async function addActivity(transaction: Transaction, input: AddActivityIn
   });
 }
 
-async function lockActivity(transaction: Transaction, id: string): Promise<[ActivityRow, ActivityRights]> {
+async function lockActivity(transaction: Transaction, id: string): Promise<ActivityRow> {
   const activity = found(await transaction.activities.lock(id), 'activity');
   const record = found(await transaction.records.load(activity.recordId), 'activity');
-  return [activity, activityRights(transaction.actor, activity, record)];
+  transaction.authorize({ activity, record } satisfies ActivityOnRecord);
+  return activity;
 }
 
 const entryOf = ({ id, recordId, authorId, body, resolvedAt }: ActivityRow): PersonalEntry => ({
@@ -53,15 +53,7 @@ export async function updateActivity(
   id: string,
   input: UpdateActivityInput,
 ): Promise<ActivityRow> {
-  const [activity, rights] = await lockActivity(transaction, id);
-  const onlyResolves = input.body === undefined && isGiven(input.resolved);
-  if (!rights.edit && !(onlyResolves && rights.resolve)) {
-    throw forbidden(
-      onlyResolves && activity.kind === 'ISSUE'
-        ? 'Resolving this issue needs the edit right on its record.'
-        : NOT_YOURS,
-    );
-  }
+  const activity = await lockActivity(transaction, id);
   if (isGiven(input.resolved) && activity.kind !== 'ISSUE') throw badInput('Only an issue can be resolved.');
 
   const now = new Date().toISOString();
@@ -76,8 +68,7 @@ export async function updateActivity(
 }
 
 export async function deleteActivity(transaction: Transaction, id: string): Promise<void> {
-  const [activity, rights] = await lockActivity(transaction, id);
-  if (!rights.delete) throw forbidden(NOT_YOURS);
+  const activity = await lockActivity(transaction, id);
   await transaction.activities.delete(activity);
   await auditIntervention(transaction, 'activity', entryOf(activity), null);
 }

@@ -9,10 +9,11 @@ import { PageArgs } from '../api/connections';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { RowField } from '../api/row-field';
-import { anyMember } from '../api/rules';
+import { anyMember, rightToRecord } from '../api/rules';
 import { BusinessRecord } from '../records/record.types';
 import { User } from '../users/user.types';
 import { ActivityEntity } from './activity.entity';
+import { authorOrAdministrator, authorOrResolver } from './activity.rules';
 import { addActivity, deleteActivity, updateActivity } from './activity.service';
 import {
   Activity,
@@ -113,6 +114,10 @@ export const activities: Feature = {
   resolvers: [ActivityResolver, RecordActivitiesResolver],
   rules: {
     Query: { activities: anyMember },
-    Mutation: { addActivity: anyMember, updateActivity: anyMember, deleteActivity: anyMember },
+    Mutation: {
+      addActivity: rightToRecord('read'),
+      updateActivity: authorOrResolver,
+      deleteActivity: authorOrAdministrator,
+    },
   },
 };

@@ -1,7 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { rule } from 'graphql-shield';
-import type { Actor } from '../../access/actor';
-import type { ModuleKey } from '../../access/permission';
+import type { Actor, OwnedRecord } from '../../access/actor';
+import type { ModuleKey, Right } from '../../access/permission';
 import { Refusal } from '../../access/refusal';
 import type { AdvancedPermission } from '../../access/role';
 import type { Context } from './context';
@@ -33,8 +33,19 @@ export const actorWho = (check: (actor: Actor, args: never) => void): Rule =>
 
 export const anyone = ruleFrom(() => undefined);
 
-/** Rights to a single record depend on its owners, so the scoped store checks them where it reads the record. */
+/** For what every member may ask. The scoped store still decides which rows and fields they get. */
 export const anyMember = actorWho(() => undefined);
+
+/** For a signed-in caller who passes `check` on what the mutation acts on, once its transaction has locked that. */
+export const onTarget = (check: (actor: Actor, target: never, args: never) => void): Rule =>
+  ruleFrom(({ store }, args) => store.demandOnTarget((actor, target) => check(actor, target, args)));
+
+/** The scope of that right must reach the record. One that the caller cannot read is NOT_FOUND before this. */
+export const rightToRecord = (right: Right): Rule =>
+  onTarget((actor, record: OwnedRecord) => actor.require(right, record));
+
+/** `edit`, and where the module has teams, `manageTeam`. */
+export const rightToAssign = onTarget((actor, record: OwnedRecord) => actor.requireAssigning(record));
 
 export const administrator = actorWho((actor) => actor.requireAdministrator());
 

@@ -3,7 +3,7 @@ import type { ConsentRow } from '../../database/consents';
 import type { Transaction } from '../../database/scoped-store';
 import { requireRoom } from '../api/list-size';
 import { contacts } from '../records/modules/contacts';
-import { lockRecord } from '../records/references';
+import { lockRecord, lockTarget } from '../records/references';
 import { ClauseEntity } from './consent.entities';
 
 export async function giveConsent(
@@ -13,7 +13,7 @@ export async function giveConsent(
 ): Promise<ConsentRow> {
   const contact = await lockRecord(transaction, recordId, 'change');
   const { text } = found(await transaction.table(ClauseEntity).findById(clauseId), 'clause');
-  transaction.actor.require('edit', contact);
+  transaction.authorize(contact);
   if (contact.module !== contacts.key) throw badInput('Only a contact can give a consent.');
 
   // A second copy would still stand after the first was withdrawn.
@@ -34,7 +34,7 @@ export async function giveConsent(
 
 export async function withdrawConsent(transaction: Transaction, id: string): Promise<ConsentRow> {
   const { recordId } = found(await transaction.consents.load(id), 'consent');
-  transaction.actor.require('edit', await lockRecord(transaction, recordId, 'change'));
+  await lockTarget(transaction, recordId, 'change');
   const consent = found(await transaction.consents.lock(id), 'consent');
   if (consent.withdrawnAt) return consent;
   await transaction.audit('consent.withdrawn', recordId, { clauseId: consent.clauseId });

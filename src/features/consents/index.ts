@@ -3,7 +3,7 @@ import type { ConsentRow } from '../../database/consents';
 import type { RecordRow } from '../../database/records/record-row';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyMember, holderOf } from '../api/rules';
+import { anyMember, holderOf, rightToRecord } from '../api/rules';
 import { typesOf } from '../records/module-types';
 import { contacts } from '../records/modules/contacts';
 import { ClauseResolver } from './clause.resolver';
@@ -59,8 +59,8 @@ export const consents: Feature = {
       createClause: configurer,
       updateClause: configurer,
       deleteClause: configurer,
-      giveConsent: anyMember,
-      withdrawConsent: anyMember,
+      giveConsent: rightToRecord('edit'),
+      withdrawConsent: rightToRecord('edit'),
     },
   },
 };

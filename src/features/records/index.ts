@@ -8,17 +8,17 @@ import type { RecordRow } from '../../database/records/record-row';
 import type { ScopedStore } from '../../database/scoped-store';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyMember } from '../api/rules';
+import { anyMember, rightToAssign, rightToRecord } from '../api/rules';
 import { selectedOnRows } from '../api/selection';
 import { catalog, ModuleEnum } from './modules';
 import { RecordFieldsResolver } from './record-fields.resolver';
 import { updateAssignees, updateClients } from './record.service';
 import { BusinessRecord, BusinessRecordConnection, RecordPageArgs, TeamChangeArgs } from './record.types';
-import { lockRecord } from './references';
+import { lockTarget } from './references';
 
 const setArchived = (store: ScopedStore, id: string, archived: boolean): Promise<RecordRow> =>
   store.write(async (transaction) =>
-    transaction.recordWriter.setArchived(await lockRecord(transaction, id, 'change'), archived),
+    transaction.recordWriter.setArchived(await lockTarget(transaction, id, 'change'), archived),
   );
 
 @Resolver()
@@ -95,7 +95,7 @@ class RecordResolver {
   })
   async deleteRecord(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<string> {
     await store.write(async (transaction) =>
-      transaction.recordWriter.delete(await lockRecord(transaction, id, 'change')),
+      transaction.recordWriter.delete(await lockTarget(transaction, id, 'change')),
     );
     return id;
   }
@@ -107,11 +107,11 @@ export const records: Feature = {
   rules: {
     Query: { record: anyMember, search: anyMember },
     Mutation: {
-      updateAssignees: anyMember,
-      updateClients: anyMember,
-      archiveRecord: anyMember,
-      unarchiveRecord: anyMember,
-      deleteRecord: anyMember,
+      updateAssignees: rightToAssign,
+      updateClients: rightToAssign,
+      archiveRecord: rightToRecord('delete'),
+      unarchiveRecord: rightToRecord('delete'),
+      deleteRecord: rightToRecord('delete'),
     },
   },
 };

@@ -20,7 +20,7 @@ import type { RecordRow } from '../../database/records/record-row';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
 import { RowField } from '../api/row-field';
-import { actorWho, anyMember } from '../api/rules';
+import { actorWho, rightToRecord, ruleFrom } from '../api/rules';
 import { selectedOnRows } from '../api/selection';
 import { FIELD_KINDS } from './field-kinds';
 import { createInput, listArgs, updateInput } from './module-inputs';
@@ -144,6 +144,11 @@ function clientsResolver(module: RecordModule): ClassType[] {
 /** Makes a module's queries, mutations and shield rules from its definition. */
 export function moduleFeature(module: RecordModule): Feature {
   const whileOpen = actorWho((actor) => actor.requireOpen(module.key));
+  // A closed module is refused at once, and a missing right only once the links are found.
+  const rightToCreate = ruleFrom(({ store }) => {
+    store.demand((actor) => actor.requireOpen(module.key));
+    store.demandOnTarget((actor) => actor.requireCreate(module.key));
+  });
   return {
     resolvers: [
       rootResolver(module),
@@ -155,7 +160,10 @@ export function moduleFeature(module: RecordModule): Feature {
     ],
     rules: {
       Query: { [module.listName]: whileOpen },
-      Mutation: { [`create${module.typeName}`]: whileOpen, [`update${module.typeName}`]: anyMember },
+      Mutation: {
+        [`create${module.typeName}`]: rightToCreate,
+        [`update${module.typeName}`]: rightToRecord('edit'),
+      },
     },
   };
 }

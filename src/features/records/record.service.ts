@@ -70,6 +70,7 @@ export async function createRecord(
   await requireLinkable(transaction, module.clients, clientIds);
   requireMembers(actor, assigneeIds);
 
+  transaction.authorize(module);
   actor.requireCreation(module.key, givenFields(module, input), { assigneeIds, clientIds });
 
   const values = validValues(actor, module, { ...input, custom: input.custom ?? undefined });
@@ -93,7 +94,7 @@ export async function updateRecord(
   const record = await lockRecord(transaction, id, 'change', module.key);
   const status = await findReferences(transaction, module, input);
 
-  actor.require('edit', record);
+  transaction.authorize(record);
   actor.requireWritable(module.key, givenFields(module, input));
 
   const values = { ...validValues(actor, module, input) };
@@ -124,7 +125,7 @@ export async function updateAssignees(transaction: Transaction, args: TeamChange
   const record = await lockRecord(transaction, args.recordId, 'change');
   requireMembers(actor, [...add, ...remove]);
 
-  actor.requireAssigning(record);
+  transaction.authorize(record);
 
   requireDisjoint(add, remove);
   const assigneeIds = distinct([...record.assigneeIds.filter((id) => !remove.includes(id)), ...add]);
@@ -138,7 +139,7 @@ export async function updateClients(transaction: Transaction, args: TeamChangeAr
   const { clients, key } = catalog.module(record.module);
   if (clients) await requireLinkable(transaction, clients, [...add, ...remove]);
 
-  transaction.actor.requireAssigning(record);
+  transaction.authorize(record);
 
   if (!clients) throw badInput(`Records of ${key} have no clients.`);
   requireDisjoint(add, remove);

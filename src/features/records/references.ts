@@ -21,6 +21,17 @@ export async function lockRecord(
   return found(!module || record?.module === module ? record : undefined, 'record');
 }
 
+/** For a mutation that names nothing else, so that its right can be checked at once. */
+export async function lockTarget(
+  transaction: Transaction,
+  id: string,
+  purpose: 'change' | 'refer',
+): Promise<RecordRow> {
+  const record = await lockRecord(transaction, id, purpose);
+  transaction.authorize(record);
+  return record;
+}
+
 export async function requireLinkable(
   transaction: Transaction,
   module: ModuleKey | undefined,

@@ -12,6 +12,7 @@ import {
   Root,
 } from 'type-graphql';
 import { found } from '../../access/refusal';
+import { forbidden } from '../../access/refusal';
 import type { UserRow } from '../../database/people';
 import type { RecordModule } from '../../database/records/catalog';
 import type { RecordRow } from '../../database/records/record-row';
@@ -19,7 +20,7 @@ import type { TimeEntryRow, Timesheet } from '../../database/time-entries';
 import { PageArgs } from '../api/connections';
 import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyMember } from '../api/rules';
+import { anyMember, onTarget, rightToRecord } from '../api/rules';
 import { typesOf } from '../records/module-types';
 import { catalog } from '../records/modules';
 import { BusinessRecord } from '../records/record.types';
@@ -118,6 +119,11 @@ class TimeEntryResolver {
   }
 }
 
+const itsUserOrAdministrator = onTarget((actor, { userId }: TimeEntryRow) => {
+  if (userId !== actor.id && !actor.isAdministrator)
+    throw forbidden('Only its user or an administrator may change or delete a time entry.');
+});
+
 export const timesheets: Feature = {
   entities: [TimeEntryEntity],
   resolvers: [
@@ -127,6 +133,10 @@ export const timesheets: Feature = {
   ],
   rules: {
     Query: { timeEntries: anyMember },
-    Mutation: { logTime: anyMember, updateTimeEntry: anyMember, deleteTimeEntry: anyMember },
+    Mutation: {
+      logTime: rightToRecord('edit'),
+      updateTimeEntry: itsUserOrAdministrator,
+      deleteTimeEntry: itsUserOrAdministrator,
+    },
   },
 };

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { badInput, forbidden, found } from '../../access/refusal';
+import { badInput, found } from '../../access/refusal';
 import { MAX_TEXT_LENGTH } from '../../access/text';
 import type { Transaction } from '../../database/scoped-store';
 import type { TimeEntryRow } from '../../database/time-entries';
 import { string, text, validate, wholeNumber } from '../api/validation';
 import { auditIntervention, type PersonalEntry } from '../audit/interventions';
 import { catalog } from '../records/modules';
-import { lockRecord } from '../records/references';
+import { lockTarget } from '../records/references';
 import type { LogTimeInput, UpdateTimeEntryInput } from './time-entry.types';
 
 const work = z.object({
@@ -16,18 +16,17 @@ const work = z.object({
 });
 
 export async function logTime(transaction: Transaction, input: LogTimeInput): Promise<TimeEntryRow> {
-  const record = await lockRecord(transaction, input.recordId, 'refer');
-  transaction.actor.require('edit', record);
+  const record = await lockTarget(transaction, input.recordId, 'refer');
   if (!catalog.module(record.module).hasTeam)
     throw badInput(`Records of ${record.module} have no timesheets.`);
   const { date, minutes, note = null } = validate(work, input);
   return transaction.timeEntries.insert(record, { userId: transaction.actor.id, date, minutes, note });
 }
 
-async function lockOwnEntry({ actor, timeEntries }: Transaction, id: string): Promise<TimeEntryRow> {
-  const entry = found(await timeEntries.lock(id), 'time entry');
-  if (entry.userId === actor.id || actor.isAdministrator) return entry;
-  throw forbidden('Only its user or an administrator may change or delete a time entry.');
+async function lockEntry(transaction: Transaction, id: string): Promise<TimeEntryRow> {
+  const entry = found(await transaction.timeEntries.lock(id), 'time entry');
+  transaction.authorize(entry);
+  return entry;
 }
 
 const entryOf = ({ id, recordId, userId, date, minutes, note }: TimeEntryRow): PersonalEntry => ({
@@ -42,14 +41,14 @@ export async function updateTimeEntry(
   id: string,
   input: UpdateTimeEntryInput,
 ): Promise<TimeEntryRow> {
-  const entry = await lockOwnEntry(transaction, id);
+  const entry = await lockEntry(transaction, id);
   const changed = await transaction.timeEntries.update(entry, validate(work.partial(), input));
   await auditIntervention(transaction, 'time_entry', entryOf(entry), entryOf(changed));
   return changed;
 }
 
 export async function deleteTimeEntry(transaction: Transaction, id: string): Promise<void> {
-  const entry = await lockOwnEntry(transaction, id);
+  const entry = await lockEntry(transaction, id);
   await transaction.timeEntries.delete(entry);
   await auditIntervention(transaction, 'time_entry', entryOf(entry), null);
 }
