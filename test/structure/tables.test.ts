@@ -3,7 +3,10 @@ import { createDataSource } from '../../src/database/data-source';
 import { runSql } from '../support/postgres';
 
 test('the migrations build exactly what the entities describe', async () => {
-  const dataSource = await createDataSource(process.env.TEST_DATABASE_URL, databaseSchema).initialize();
+  // TypeORM reads a schema by many statements at once on one connection, which pg warns of unless it may pipeline them.
+  const dataSource = await createDataSource(process.env.TEST_DATABASE_URL, databaseSchema, {
+    pipeline: true,
+  }).initialize();
   try {
     const { upQueries } = await dataSource.driver.createSchemaBuilder().log();
     expect(upQueries.map(({ query }) => query)).toEqual([]);
