@@ -1,5 +1,5 @@
 import { Client } from 'pg';
-import { Ordering } from '../src/database/ordering';
+import { Ordering } from '../src/store/paging/ordering';
 import { anyOf } from './load';
 import type { BenchOrganization, BenchUser, Tier } from './seed/organization';
 import type { Case, WorkloadName } from './workloads';

@@ -4,7 +4,7 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { stopRequested, withCleanUp } from '../src/cli/lifetime';
-import { startEmbeddedPostgres } from '../src/database/embedded/postmaster';
+import { startEmbeddedPostgres } from '../src/postgres/embedded/postmaster';
 import { drawCases, query } from './cases';
 import { compareServers } from './comparison';
 import { measureGrowth } from './growth';

@@ -3,7 +3,7 @@ import { pino } from 'pino';
 import { databaseSchema } from '../../src/cli/database';
 import { createServices } from '../../src/cli/services';
 import { readSettings } from '../../src/cli/settings';
-import { Connection } from '../../src/database/connection';
+import { Connection } from '../../src/postgres/pool/connection';
 import { createApp } from '../../src/server/app';
 import type { Cases } from '../cases';
 import { QUERIES, type WorkloadName, WORKLOADS } from '../workloads';

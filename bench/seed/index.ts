@@ -1,9 +1,9 @@
-import { databaseSchema } from '../../src/cli/database';
 import { found } from '../../src/access/refusal';
-import { Connection, type Executor } from '../../src/database/connection';
-import { Gatehouse } from '../../src/database/gatehouse';
-import { raw, sql } from '../../src/database/sql';
-import { catalog } from '../../src/features/records/modules';
+import { databaseSchema } from '../../src/cli/database';
+import { catalog } from '../../src/features/catalog/modules';
+import { Connection, type Executor } from '../../src/postgres/pool/connection';
+import { raw, sql } from '../../src/postgres/sql';
+import { Gatehouse } from '../../src/store/gatehouse';
 import { type BenchOrganization, seedOrganization, signUp } from './organization';
 import { insertContacts, insertOwnersAndActivities } from './records';
 

@@ -1,13 +1,13 @@
-import type { Level } from '../../src/access/permission';
+import type { Level } from '../../src/access/deciding/permission';
 import { found } from '../../src/access/refusal';
-import type { Connection } from '../../src/database/connection';
-import type { Gatehouse } from '../../src/database/gatehouse';
-import { newId } from '../../src/database/ids';
-import { sql } from '../../src/database/sql';
-import { issueToken } from '../../src/database/tokens';
-import { foundOrganization } from '../../src/features/organizations/organization.service';
-import { catalog } from '../../src/features/records/modules';
+import { catalog } from '../../src/features/catalog/modules';
+import { foundOrganization } from '../../src/features/identity/organizations/organization.service';
 import { createRole } from '../../src/features/roles/role.service';
+import type { Connection } from '../../src/postgres/pool/connection';
+import { sql } from '../../src/postgres/sql';
+import { issueToken } from '../../src/store/admission/tokens';
+import type { Gatehouse } from '../../src/store/gatehouse';
+import { newId } from '../../src/store/tenancy/ids';
 
 const USERS = 2000;
 const CHILDREN = 4;

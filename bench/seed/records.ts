@@ -1,8 +1,8 @@
-import type { Executor } from '../../src/database/connection';
-import { insertOwners } from '../../src/database/records/owner-index';
-import { searchText } from '../../src/database/records/search-text';
-import { raw, type Sql, sql, TRUE } from '../../src/database/sql';
-import { catalog } from '../../src/features/records/modules';
+import { catalog } from '../../src/features/catalog/modules';
+import type { Executor } from '../../src/postgres/pool/connection';
+import { raw, type Sql, sql, TRUE } from '../../src/postgres/sql';
+import { searchText } from '../../src/store/records/search-text';
+import { insertOwners } from '../../src/store/records/writing/owner-index';
 
 /** Every third contact has one activity, and this many have twenty more. */
 const BUSY_RECORDS = 300;

@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { quoted } from '../access/text';
-import { OperatorError } from '../database/operator-error';
 import { validate } from '../features/api/validation';
-import { foundOrganization, readOrganization } from '../features/organizations/organization.service';
-import { hashPassword } from '../features/sessions/passwords';
-import { replacePassword } from '../features/sessions/session.service';
-import { password as validPassword } from '../features/users/user.validation';
+import { foundOrganization, readOrganization } from '../features/identity/organizations/organization.service';
+import { hashPassword } from '../features/identity/sessions/passwords';
+import { replacePassword } from '../features/identity/sessions/session.service';
+import { password as validPassword } from '../features/identity/users/user.validation';
+import { OperatorError } from '../postgres/operator-error';
 import { findOrganization, withGatehouse } from './database';
 import type { Settings } from './settings';
 

@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
-import { startJobQueue, type Task } from '../database/job-queue';
-import { DELIVER_WEBHOOK } from '../database/webhook-outbox';
 import { features } from '../features';
 import type { Job, Services } from '../features/api/context';
-import { SEND_PASSWORD_LINK } from '../features/password-links/password-link.service';
+import { SEND_PASSWORD_LINK } from '../features/identity/password-links/password-link.service';
+import { startJobQueue, type Task } from '../postgres/jobs/job-queue';
+import { DELIVER_WEBHOOK } from '../store/events/webhook-outbox';
 import type { Settings } from './settings';
 
 /** A worker that waits for its peer costs only a socket. Apart, slow mail and slow receivers cannot delay each other. */

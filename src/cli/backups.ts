@@ -1,10 +1,11 @@
 import { createReadStream, createWriteStream, existsSync, rmSync } from 'node:fs';
 import { access, constants, realpath, rename, stat } from 'node:fs/promises';
-import { restoreBackup } from '../database/backup/restore-backup';
-import { writeBackup } from '../database/backup/write-backup';
-import { OperatorError } from '../database/operator-error';
-import { isUnavailable } from '../database/postgres-errors';
-import { catalog } from '../features/records/modules';
+import { catalog } from '../features/catalog/modules';
+import { restoreBackup } from '../postgres/backup/restore-backup';
+import { writeBackup } from '../postgres/backup/write-backup';
+import { isUnavailable } from '../postgres/errors';
+import { OperatorError } from '../postgres/operator-error';
+import { derivedData } from '../store/records/writing/derived-data';
 import { databaseSchema, withConnection } from './database';
 import type { Settings } from './settings';
 
@@ -46,7 +47,7 @@ export async function restore(settings: Settings, file: string): Promise<void> {
     throw new OperatorError(`Cannot read ${file}. Name a file, not a folder.`);
   await access(file, constants.R_OK).catch(explainFileError('read', file));
   await withConnection(settings, ({ url }) =>
-    restoreBackup(url, databaseSchema, catalog, createReadStream(file)),
+    restoreBackup(url, databaseSchema, derivedData(catalog), createReadStream(file)),
   );
   console.log(`Restored ${file}.`);
 }

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { migrations } from '../../migrations';
 import { quoted } from '../access/text';
-import { settleDatabaseUrl } from '../database/address/settle';
-import { Connection } from '../database/connection';
-import type { Schema } from '../database/data-source';
-import { dataDirectoryAt } from '../database/embedded/data-directory';
-import { findRunningPostgres, startEmbeddedPostgres } from '../database/embedded/postmaster';
-import { Gatehouse } from '../database/gatehouse';
-import { OperatorError } from '../database/operator-error';
 import { features } from '../features';
-import { catalog } from '../features/records/modules';
+import { catalog } from '../features/catalog/modules';
+import { settleDatabaseUrl } from '../postgres/connecting/settle';
+import { dataDirectoryAt } from '../postgres/embedded/data-directory';
+import { findRunningPostgres, startEmbeddedPostgres } from '../postgres/embedded/postmaster';
+import { OperatorError } from '../postgres/operator-error';
+import { Connection } from '../postgres/pool/connection';
+import type { Schema } from '../postgres/pool/data-source';
+import { Gatehouse } from '../store/gatehouse';
 import { type CleanUp, stopRequested, withCleanUp } from './lifetime';
 import type { Settings } from './settings';
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../access/refusal';
-import { OperatorError } from '../database/operator-error';
-import { isReadOnly, isUnavailable, lacksPrivilege } from '../database/postgres-errors';
+import { isReadOnly, isUnavailable, lacksPrivilege } from '../postgres/errors';
+import { OperatorError } from '../postgres/operator-error';
 
 /** One line for what the operator can mend, and nothing for a fault of Ambit's own. */
 function explain(error: unknown): string | undefined {

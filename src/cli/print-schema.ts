@@ -1,4 +1,4 @@
 import { lexicographicSortSchema, printSchema } from 'graphql';
-import { createSchema } from '../server/schema';
+import { createSchema } from '../server/graphql/schema';
 
 console.log(printSchema(lexicographicSortSchema(createSchema())));

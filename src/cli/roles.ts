@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import type { RoleChange } from '../access/role-diff';
-import { groupBy } from '../database/batches';
-import { OperatorError } from '../database/operator-error';
-import { applyImport, previewImport } from '../features/role-files';
-import { readRoleFile } from '../features/role-files/read-role-file';
-import { writeRoleFile } from '../features/role-files/role-file';
+import type { RoleChange } from '../access/editing/role-diff';
+import { readRoleFile } from '../features/roles/files/read-role-file';
+import { writeRoleFile } from '../features/roles/files/role-file';
+import { applyImport, previewImport } from '../features/roles/files/role-file.service';
+import { OperatorError } from '../postgres/operator-error';
+import { groupBy } from '../store/tenancy/batches';
 import { findOrganization, withGatehouse } from './database';
 import type { Settings } from './settings';
 

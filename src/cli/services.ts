@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
-import { ChangeFeed } from '../database/change-feed';
-import type { Connection } from '../database/connection';
-import { Gatehouse } from '../database/gatehouse';
 import type { Services } from '../features/api/context';
-import { logMailer, smtpMailer } from '../features/password-links/mailer';
-import { catalog } from '../features/records/modules';
+import { catalog } from '../features/catalog/modules';
+import { logMailer, smtpMailer } from '../features/identity/password-links/mailer';
+import type { Connection } from '../postgres/pool/connection';
+import { ChangeFeed } from '../store/events/change-feed';
+import { Gatehouse } from '../store/gatehouse';
 import type { Settings } from './settings';
 
 /** `listeningUrl` is a function because the port may be known only once the server listens. */

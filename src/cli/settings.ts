@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { OperatorError } from '../database/operator-error';
+import { OperatorError } from '../postgres/operator-error';
 import type { HttpSettings } from '../server/app';
 
 const oneOf = <const Value extends string>(values: readonly Value[]): z.ZodType<Value> =>

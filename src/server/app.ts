@@ -1,17 +1,17 @@
 import fastifyCors from '@fastify/cors';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { Services } from '../features/api/context';
-import { admitCallers } from './admission';
-import { isOneOf } from './caller';
 import { serveCsv } from './csv';
-import { serveGraphQL } from './graphql';
-import { serveHealth } from './health';
-import { answerFailure, answerStopping, answerUnrouted, MAX_BODY_BYTES } from './http-errors';
-import { serveMetrics } from './metrics';
-import { answerUnreadable, refuseUnsupportedHttp } from './protocol-errors';
-import { beginRequest, logRequests, requestId } from './request-log';
-import { serveSockets } from './sockets';
-import { serveWebApps } from './web-apps';
+import { serveGraphQL } from './graphql/route';
+import { admitCallers } from './http/admission';
+import { isOneOf } from './http/caller';
+import { serveHealth } from './http/health';
+import { answerFailure, answerStopping, answerUnrouted, MAX_BODY_BYTES } from './http/http-errors';
+import { serveMetrics } from './http/metrics';
+import { answerUnreadable, refuseUnsupportedHttp } from './http/protocol-errors';
+import { beginRequest, logRequests, requestId } from './http/request-log';
+import { serveWebApps } from './http/web-apps';
+import { serveSockets } from './sockets/route';
 
 export interface HttpSettings {
   readonly corsOrigins: readonly string[];

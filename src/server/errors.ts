@@ -3,7 +3,7 @@ import type { FastifyBaseLogger } from 'fastify';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { Refusal, tooComplex } from '../access/refusal';
 import { shortened } from '../access/text';
-import { isLockedOut, isTimedOut, isUnavailable } from '../database/postgres-errors';
+import { isLockedOut, isTimedOut, isUnavailable } from '../postgres/errors';
 
 const INTERNAL = ApolloServerErrorCode.INTERNAL_SERVER_ERROR;
 

@@ -1,5 +1,5 @@
+import { invite } from '../identity/mail/installation';
 import { closeListeners, Listener } from '../integrations/listener';
-import { invite } from '../mail/installation';
 import { eventually } from '../support/eventually';
 import { Organization, PASSWORD } from '../support/organization';
 import { createDatabase } from '../support/postgres';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { issueToken } from '../../src/database/tokens';
+import { issueToken } from '../../src/store/admission/tokens';
 import { addWebhook, integrate } from '../integrations/operations';
 import { ALL_MODULES, closed } from '../records/operations';
 import { MODULES } from '../support/modules';

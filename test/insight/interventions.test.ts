@@ -1,4 +1,4 @@
-import { DELETE_ACTIVITY, UPDATE_ACTIVITY } from '../activities/operations';
+import { DELETE_ACTIVITY, UPDATE_ACTIVITY } from '../records/activities/operations';
 import { ADD_ACTIVITY } from '../records/operations';
 import { Organization } from '../support/organization';
 import { DELETE_TIME, LOG_TIME, UPDATE_TIME } from '../workplace/operations';

@@ -1,5 +1,5 @@
-import { isPublicAddress } from '../../src/features/webhooks/address-guard';
-import { newSecret, post } from '../../src/features/webhooks/post';
+import { isPublicAddress } from '../../src/features/integrations/webhooks/address-guard';
+import { newSecret, post } from '../../src/features/integrations/webhooks/post';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';
 import { addWebhook, DELETE_WEBHOOK, integrate } from './operations';

@@ -1,5 +1,5 @@
+import { Installation } from '../identity/mail/installation';
 import { eventsOf } from '../insight/operations';
-import { Installation } from '../mail/installation';
 import { grant, privately } from '../records/operations';
 import { DELETE_USER, Organization } from '../support/organization';
 import { closeListeners, subscribe } from './listener';

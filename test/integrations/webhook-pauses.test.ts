@@ -1,4 +1,4 @@
-import { Installation } from '../mail/installation';
+import { Installation } from '../identity/mail/installation';
 import { grant } from '../records/operations';
 import { eventually } from '../support/eventually';
 import { DELETE_USER, Organization, UPDATE_USER } from '../support/organization';

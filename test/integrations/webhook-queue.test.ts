@@ -1,5 +1,5 @@
-import { WORKERS_PER_ORGANIZATION } from '../../src/database/worker-shares';
-import { Installation } from '../mail/installation';
+import { WORKERS_PER_ORGANIZATION } from '../../src/postgres/jobs/worker-shares';
+import { Installation } from '../identity/mail/installation';
 import { createAll, sorted } from '../records/operations';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';

@@ -1,5 +1,5 @@
 import { Webhook } from 'standardwebhooks';
-import { Installation } from '../mail/installation';
+import { Installation } from '../identity/mail/installation';
 import {
   ARCHIVE,
   ASSIGN,

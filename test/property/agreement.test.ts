@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { FEED } from '../activities/operations';
+import { FEED } from '../records/activities/operations';
 import { idsOf, listQuery, runAliased, SEARCH, sorted, walkPages } from '../records/operations';
 import { compareExecutors } from '../support/executors';
 import { MODULES } from '../support/modules';

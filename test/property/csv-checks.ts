@@ -1,6 +1,6 @@
-import { exportFile, importFile, lines } from '../csv/operations';
 import { idsOf, runAliased, sorted } from '../records/operations';
 import { MODULES } from '../support/modules';
+import { exportFile, importFile, lines } from '../transfer/operations';
 import { fieldsOf, valuesFor } from './fields';
 import { isClosed, mayUseField, permissionOf, readableBy } from './reference';
 

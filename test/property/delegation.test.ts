@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { UPDATE_ME, userInput } from '../accounts/operations';
+import { UPDATE_ME, userInput } from '../identity/operations';
 import { compareExecutors } from '../support/executors';
 import {
   CREATE_USER,

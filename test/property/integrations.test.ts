@@ -1,9 +1,9 @@
 import fc from 'fast-check';
+import { Installation } from '../identity/mail/installation';
 import { closeListeners, subscribe } from '../integrations/listener';
 import { addWebhook, integrate, UPDATE_INTEGRATION } from '../integrations/operations';
 import { startReceiver } from '../integrations/receiver';
 import { ASSIGN, DELETE, runAliased } from '../records/operations';
-import { Installation } from '../mail/installation';
 import { eventually } from '../support/eventually';
 import { compareExecutors } from '../support/executors';
 import { MODULES } from '../support/modules';

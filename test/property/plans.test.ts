@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
-import { insertOwners } from '../../src/database/records/owner-index';
-import { sql } from '../../src/database/sql';
+import { sql } from '../../src/postgres/sql';
+import { insertOwners } from '../../src/store/records/writing/owner-index';
 import { compareExecutors } from '../support/executors';
 import { Organization } from '../support/organization';
 import { runSql } from '../support/postgres';

@@ -1,7 +1,7 @@
-import { addCustomFields, imported } from '../csv/operations';
 import { EXPORT, IMPORT } from '../insight/operations';
 import { MODULES } from '../support/modules';
 import { Organization, UPDATE_ROLE } from '../support/organization';
+import { addCustomFields, imported } from '../transfer/operations';
 import { LOG_TIME, UPDATE_TIME } from '../workplace/operations';
 import { SEARCH } from './operations';
 

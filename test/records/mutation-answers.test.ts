@@ -1,6 +1,6 @@
-import { countOf } from '../csv/operations';
 import { Client } from '../support/client';
 import { Organization } from '../support/organization';
+import { countOf } from '../transfer/operations';
 
 let admin;
 beforeAll(async () => ({ admin } = await Organization.create()));

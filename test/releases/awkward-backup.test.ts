@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
+import { SET_PASSWORD, tokenIn } from '../identity/mail/installation';
+import { startMailbox } from '../identity/mail/mailbox';
 import { startReceiver } from '../integrations/receiver';
-import { SET_PASSWORD, tokenIn } from '../mail/installation';
-import { startMailbox } from '../mail/mailbox';
 import { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { MODULES } from '../support/modules';

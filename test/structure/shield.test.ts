@@ -1,12 +1,12 @@
 import 'reflect-metadata';
 import { buildSchema } from 'graphql';
 import { databaseSchema } from '../../src/cli/database';
-import { Connection } from '../../src/database/connection';
-import { Gatehouse } from '../../src/database/gatehouse';
 import { features } from '../../src/features';
 import { anyMember, anyone } from '../../src/features/api/rules';
-import { catalog } from '../../src/features/records/modules';
-import { guard } from '../../src/server/shield';
+import { catalog } from '../../src/features/catalog/modules';
+import { Connection } from '../../src/postgres/pool/connection';
+import { guard } from '../../src/server/graphql/shield';
+import { Gatehouse } from '../../src/store/gatehouse';
 import { Organization } from '../support/organization';
 
 test('a root field without a shield rule stops the server from starting', () => {

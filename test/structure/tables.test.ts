@@ -1,5 +1,5 @@
 import { databaseSchema } from '../../src/cli/database';
-import { createDataSource } from '../../src/database/data-source';
+import { createDataSource } from '../../src/postgres/pool/data-source';
 import { runSql } from '../support/postgres';
 
 test('the migrations build exactly what the entities describe', async () => {

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startEmbeddedPostgres } from '../../src/database/embedded/postmaster';
+import { startEmbeddedPostgres } from '../../src/postgres/embedded/postmaster';
 import { createDatabase, dropDatabases } from './postgres';
 import { startServer } from './process';
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { closeListeners, Listener } from '../integrations/listener';
-import { DataDirectory } from '../process/data-directory';
+import { DataDirectory } from '../support/data-directory';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';
 import { runSql } from '../support/postgres';

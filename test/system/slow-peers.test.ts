@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { NEW_PASSWORD } from '../accounts/operations';
+import { Installation, invite, SET_PASSWORD, tokenIn } from '../identity/mail/installation';
+import { startMailbox } from '../identity/mail/mailbox';
+import { NEW_PASSWORD } from '../identity/operations';
 import { addWebhook, integrate, retryNow } from '../integrations/operations';
 import { startReceiver } from '../integrations/receiver';
-import { Installation, invite, SET_PASSWORD, tokenIn } from '../mail/installation';
-import { startMailbox } from '../mail/mailbox';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';
 import { startServer } from '../support/process';

@@ -1,5 +1,5 @@
+import { catalog } from '../../features/catalog/modules';
 import type { CreateRoleInput } from '../../features/roles/role.types';
-import { catalog } from '../../features/records/modules';
 
 type Permissions = NonNullable<CreateRoleInput['permissions']>;
 

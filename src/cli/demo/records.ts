@@ -1,4 +1,4 @@
-import type { ActivityKind } from '../../access/activity-rights';
+import type { ActivityKind } from '../../access/deciding/activity-rights';
 import type { DemoPerson } from './people';
 
 export interface DemoRecord {

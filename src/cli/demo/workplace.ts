@@ -1,9 +1,9 @@
-import { newId } from '../../database/ids';
-import type { Transaction } from '../../database/scoped-store';
-import { ClauseEntity } from '../../features/consents/consent.entities';
-import { createCustomField } from '../../features/custom-fields/custom-field.service';
-import { DictionaryEntryEntity } from '../../features/dictionaries/dictionary-entry.entity';
-import { OrganizationEntity } from '../../features/organizations/organization.entity';
+import { DictionaryEntryEntity } from '../../features/identity/dictionaries/dictionary-entry.entity';
+import { OrganizationEntity } from '../../features/identity/organizations/organization.entity';
+import { createCustomField } from '../../features/records/custom-fields/custom-field.service';
+import { ClauseEntity } from '../../features/workplace/consents/consent.entities';
+import type { Transaction } from '../../store/scoped-view';
+import { newId } from '../../store/tenancy/ids';
 import { DEMO_PEOPLE } from './people';
 
 export interface Workplace {

@@ -11,18 +11,12 @@ import { RoleSelect } from '../roles/role-select';
 import { formatInstant, fullName } from '../texts/formats';
 import { useTexts } from '../texts/language';
 import { changesFrom } from '../ui/changes';
-import { FormDialog, type Opener } from '../ui/dialog';
+import { FormDialog } from '../ui/dialog';
 import { Section } from '../ui/page';
 import { RowMenu } from '../ui/row-menu';
 import { HeirPicker } from '../users/person-inputs';
-import type { Secret } from './secret-dialog';
+import type { IntegrationProps } from './integration-props';
 import { Webhooks } from './webhooks';
-
-export interface IntegrationProps {
-  integration: ListedIntegrationFragment;
-  open: Opener;
-  onSecret: (secret: Secret) => void;
-}
 
 export function IntegrationInputs({ integration }: { integration?: ListedIntegrationFragment }): ReactNode {
   return (

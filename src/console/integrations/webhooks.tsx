@@ -31,7 +31,7 @@ import { Loaded } from '../ui/loaded';
 import { Pager, usePaging } from '../ui/paging';
 import { RowMenu } from '../ui/row-menu';
 import { ServerMessage } from '../ui/server-message';
-import type { IntegrationProps } from './integration-card';
+import type { IntegrationProps } from './integration-props';
 
 export function Webhooks({ integration, open, onSecret }: IntegrationProps): ReactNode {
   const t = useTexts();

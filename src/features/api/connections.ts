@@ -1,6 +1,6 @@
 import { ArgsType, type ClassType, Extensions, Int, ObjectType, Root } from 'type-graphql';
-import { NEWEST_FIRST } from '../../database/ordering';
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Page } from '../../database/page';
+import { NEWEST_FIRST } from '../../store/paging/ordering';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Page } from '../../store/paging/page';
 import { NonNull, Nullable } from './decorators';
 
 @ArgsType()

@@ -1,9 +1,9 @@
 import { Refusal, unauthenticated } from '../../access/refusal';
-import { Allowance } from '../../database/allowance';
-import type { ChangeFeed } from '../../database/change-feed';
-import type { Gatehouse } from '../../database/gatehouse';
-import type { ScopedStore } from '../../database/scoped-store';
-import type { Mailer } from '../password-links/mailer';
+import { Allowance } from '../../fairness/allowance';
+import type { ChangeFeed } from '../../store/events/change-feed';
+import type { Gatehouse } from '../../store/gatehouse';
+import type { ScopedStore } from '../../store/scoped-store';
+import type { Mailer } from './mail';
 
 /** What the operator has set up, shared by all requests. */
 export interface Services {

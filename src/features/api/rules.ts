@@ -1,9 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { rule } from 'graphql-shield';
-import type { Actor, OwnedRecord } from '../../access/actor';
-import type { ModuleKey, Right } from '../../access/permission';
+import type { Actor, OwnedRecord } from '../../access/deciding/actor';
+import type { ModuleKey, Right } from '../../access/deciding/permission';
+import type { AdvancedPermission } from '../../access/deciding/role';
 import { Refusal } from '../../access/refusal';
-import type { AdvancedPermission } from '../../access/role';
 import type { Context } from './context';
 
 export type Rule = ReturnType<ReturnType<typeof rule>>;

@@ -1,5 +1,5 @@
 import { type FieldNode, type GraphQLResolveInfo, Kind, type SelectionSetNode } from 'graphql';
-import type { Selection } from '../../database/records/record-reader';
+import type { Selection } from '../../store/records/reading/record-reader';
 
 /** The fields on the way from a connection to its rows. */
 const WRAPPERS = new Set(['nodes', 'edges', 'node']);

@@ -1,7 +1,7 @@
 import { type ClassType, ID } from 'type-graphql';
 import { z } from 'zod';
 import { MAX_TEXT_LENGTH } from '../../access/text';
-import type { FieldKind } from '../../database/records/catalog';
+import type { FieldKind } from '../../store/records/catalog';
 import { DateFilter, DateTimeFilter, DecimalFilter, IdFilter, StringFilter } from '../api/comparisons';
 import type { TypeOf } from '../api/decorators';
 import { DateScalar, DateTimeScalar, DecimalScalar } from '../api/scalars';

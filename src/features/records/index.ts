@@ -1,117 +1,13 @@
-import type { GraphQLResolveInfo } from 'graphql';
-import { Arg, Args, Ctx, ID, Info, Mutation, Query, Resolver } from 'type-graphql';
-import { cleanLine } from '../../access/clean-text';
-import type { ModuleKey } from '../../access/permission';
-import type { Page } from '../../database/page';
-import { recordEntities } from '../../database/records/record-entities';
-import type { RecordRow } from '../../database/records/record-row';
-import type { ScopedStore } from '../../database/scoped-store';
-import type { Context } from '../api/context';
 import type { Feature } from '../api/feature';
-import { anyMember, rightToAssign, rightToRecord } from '../api/rules';
-import { selectedOnRows } from '../api/selection';
-import { catalog, ModuleEnum } from './modules';
-import { RecordFieldsResolver } from './record-fields.resolver';
-import { updateAssignees, updateClients } from './record.service';
-import { BusinessRecord, BusinessRecordConnection, RecordPageArgs, TeamChangeArgs } from './record.types';
-import { lockTarget } from './references';
+import { catalog } from '../catalog/modules';
+import { activities } from './activities/activity.resolver';
+import { customFields } from './custom-fields/custom-field.resolver';
+import { moduleFeature } from './per-module/module.resolver';
+import { records } from './record.resolver';
 
-const setArchived = (store: ScopedStore, id: string, archived: boolean): Promise<RecordRow> =>
-  store.write(async (transaction) =>
-    transaction.recordWriter.setArchived(await lockTarget(transaction, id, 'change'), archived),
-  );
-
-@Resolver()
-class RecordResolver {
-  @Query(() => BusinessRecord, {
-    nullable: true,
-    description: 'A record of any module, or null if the caller may not read it.',
-  })
-  record(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<RecordRow | undefined> {
-    return store.records.load(id);
-  }
-
-  @Query(() => BusinessRecordConnection, {
-    nullable: true,
-    description: 'Readable records whose name, or a readable text field, contains the text. Newest first.',
-  })
-  search(
-    @Arg('text', () => String) text: string,
-    @Arg('modules', () => [ModuleEnum], { nullable: true }) modules: ModuleKey[] | null | undefined,
-    @Args(() => RecordPageArgs) page: RecordPageArgs,
-    @Ctx() { store }: Context,
-    @Info() info: GraphQLResolveInfo,
-  ): Page<RecordRow> {
-    return store.records.search(
-      cleanLine(text) ?? text,
-      modules ?? undefined,
-      Object.assign(page, { selected: selectedOnRows(info) }),
-    );
-  }
-
-  @Mutation(() => BusinessRecord, {
-    nullable: true,
-    description:
-      "Adds and removes assignees. Null, with no error, if that ends the caller's own read access.",
-  })
-  async updateAssignees(
-    @Args(() => TeamChangeArgs) args: TeamChangeArgs,
-    @Ctx() { store }: Context,
-  ): Promise<RecordRow | null> {
-    const record = await store.write((transaction) => updateAssignees(transaction, args));
-    return store.actor.may('read', record) ? record : null;
-  }
-
-  @Mutation(() => BusinessRecord, {
-    nullable: true,
-    description: 'Adds and removes the clients, which are contacts, of a project or HR profile.',
-  })
-  updateClients(
-    @Args(() => TeamChangeArgs) args: TeamChangeArgs,
-    @Ctx() { store }: Context,
-  ): Promise<RecordRow> {
-    return store.write((transaction) => updateClients(transaction, args));
-  }
-
-  @Mutation(() => BusinessRecord, {
-    nullable: true,
-    description: 'Takes a record out of lists. It stays readable and editable. Needs the delete right.',
-  })
-  archiveRecord(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<RecordRow> {
-    return setArchived(store, id, true);
-  }
-
-  @Mutation(() => BusinessRecord, {
-    nullable: true,
-    description: 'Brings an archived record back. Needs the delete right.',
-  })
-  unarchiveRecord(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<RecordRow> {
-    return setArchived(store, id, false);
-  }
-
-  @Mutation(() => ID, {
-    nullable: true,
-    description: 'Deletes a record with its activities and time entries, and empties links to it.',
-  })
-  async deleteRecord(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<string> {
-    await store.write(async (transaction) =>
-      transaction.recordWriter.delete(await lockTarget(transaction, id, 'change')),
-    );
-    return id;
-  }
-}
-
-export const records: Feature = {
-  entities: recordEntities(catalog),
-  resolvers: [RecordResolver, RecordFieldsResolver],
-  rules: {
-    Query: { record: anyMember, search: anyMember },
-    Mutation: {
-      updateAssignees: rightToAssign,
-      updateClients: rightToAssign,
-      archiveRecord: rightToRecord('delete'),
-      unarchiveRecord: rightToRecord('delete'),
-      deleteRecord: rightToRecord('delete'),
-    },
-  },
-};
+export const recordFeatures: readonly Feature[] = [
+  records,
+  ...catalog.modules.map(moduleFeature),
+  activities,
+  customFields,
+];

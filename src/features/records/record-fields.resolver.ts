@@ -1,11 +1,11 @@
 import { Resolver } from 'type-graphql';
-import type { UserRow } from '../../database/people';
-import type { RecordRow } from '../../database/records/record-row';
+import type { RecordRow } from '../../store/records/record-row';
+import type { UserRow } from '../../store/tables/people';
 import type { Context } from '../api/context';
 import { RowField } from '../api/row-field';
-import { StatusEntity } from '../statuses/status.entity';
-import { Status } from '../statuses/status.types';
-import { User } from '../users/user.types';
+import { StatusEntity } from '../catalog/statuses/status.entity';
+import { Status } from '../catalog/statuses/status.types';
+import { User } from '../identity/users/user.types';
 import { BusinessRecord, RecordPermissions } from './record.types';
 import { reportedValue } from './redaction';
 

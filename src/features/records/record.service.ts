@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import type { Actor } from '../../access/actor';
-import { customPatch } from '../../access/custom-fields';
+import type { Actor } from '../../access/deciding/actor';
+import { customPatch } from '../../access/deciding/custom-fields';
 import { badInput, conflict } from '../../access/refusal';
-import { isGiven } from '../../database/conditions';
-import type { RecordModule } from '../../database/records/catalog';
-import { type FieldValues, givenFields } from '../../database/records/field-values';
-import { type RecordRow, valueOf } from '../../database/records/record-row';
-import type { Transaction } from '../../database/scoped-store';
+import { isGiven } from '../../store/paging/conditions';
+import type { RecordModule } from '../../store/records/catalog';
+import { type RecordRow, valueOf } from '../../store/records/record-row';
+import { type FieldValues, givenFields } from '../../store/records/writing/field-values';
+import type { Transaction } from '../../store/scoped-view';
 import { name, validate } from '../api/validation';
+import { catalog } from '../catalog/modules';
 import { FIELD_KINDS } from './field-kinds';
-import { catalog } from './modules';
 import type { TeamChangeArgs } from './record.types';
 import {
   findReferences,

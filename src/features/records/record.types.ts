@@ -1,11 +1,11 @@
 import { ArgsType, ID, Int, InterfaceType, ObjectType } from 'type-graphql';
-import type { ModuleKey } from '../../access/permission';
-import type { RecordRow } from '../../database/records/record-row';
-import type { ArchiveState } from '../../database/records/scope-sql';
+import type { ModuleKey } from '../../access/deciding/permission';
+import type { ArchiveState } from '../../store/records/reading/scope-sql';
+import type { RecordRow } from '../../store/records/record-row';
 import { connectionOf, PageArgs } from '../api/connections';
 import { describeEnum, NonNull, Nullable } from '../api/decorators';
 import { DateTimeScalar } from '../api/scalars';
-import { catalog, ModuleEnum } from './modules';
+import { catalog, ModuleEnum } from '../catalog/modules';
 
 const ArchiveStateEnum = describeEnum<ArchiveState>(
   'ArchiveState',

@@ -1,6 +1,6 @@
-import { type RecordRow, valueOf } from '../../database/records/record-row';
+import { type RecordRow, valueOf } from '../../store/records/record-row';
 import type { Context } from '../api/context';
-import { catalog } from './modules';
+import { catalog } from '../catalog/modules';
 
 /** The store has already withheld a hidden value. This tells the caller that it did. */
 export function reportIfHidden({ store, redacted }: Context, { module }: RecordRow, name: string): void {

@@ -1,11 +1,11 @@
-import type { Actor } from '../../access/actor';
-import type { ModuleKey } from '../../access/permission';
+import type { Actor } from '../../access/deciding/actor';
+import type { ModuleKey } from '../../access/deciding/permission';
 import { badInput, found, notFound } from '../../access/refusal';
-import type { RecordModule } from '../../database/records/catalog';
-import type { RecordRow } from '../../database/records/record-row';
-import type { Transaction } from '../../database/scoped-store';
-import { StatusEntity } from '../statuses/status.entity';
-import { catalog } from './modules';
+import type { RecordModule } from '../../store/records/catalog';
+import type { RecordRow } from '../../store/records/record-row';
+import type { Transaction } from '../../store/scoped-view';
+import { catalog } from '../catalog/modules';
+import { StatusEntity } from '../catalog/statuses/status.entity';
 
 /** A change's notification lists the owners before and after, and must fit PostgreSQL's limit. */
 const MAX_ASSIGNEES = 100;

@@ -1,7 +1,7 @@
-import type { RecordModule } from '../../database/records/catalog';
-import type { Stamps } from '../../database/records/record-writer';
-import type { Tenant } from '../../database/tenant';
-import { readOrganization } from '../organizations/organization.service';
+import type { RecordModule } from '../../store/records/catalog';
+import type { Stamps } from '../../store/records/writing/record-writer';
+import type { Tenant } from '../../store/tenancy/tenant';
+import { readOrganization } from '../identity/organizations/organization.service';
 
 /** What the sales settings give to the records that are created now. Days and years are UTC's. */
 export async function stampsFor(tenant: Tenant, module: RecordModule): Promise<Stamps> {

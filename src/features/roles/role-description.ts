@@ -3,9 +3,9 @@ import {
   type ModulePermission,
   type ModuleTraits,
   restrictionsOf,
-} from '../../access/permission';
-import { permissionIn, type Role } from '../../access/role';
-import type { RoleTree } from '../../access/role-tree';
+} from '../../access/deciding/permission';
+import { permissionIn, type Role } from '../../access/deciding/role';
+import type { RoleTree } from '../../access/deciding/role-tree';
 
 function describePermission({ hasTeam, restrictable }: ModuleTraits, permission: ModulePermission): object {
   const { access, create, read, edit, viewOthersTimesheets, manageTeam, archiveAssigned } = permission;

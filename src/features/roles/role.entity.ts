@@ -1,12 +1,12 @@
 import { Column, Entity } from 'typeorm';
-import type { BuiltInRole, Grants } from '../../access/role';
+import type { BuiltInRole, Grants } from '../../access/deciding/role';
 import {
   BelongsToOrganization,
   IdentifiedEntity,
   MigratedIndexes,
   NullableColumn,
   References,
-} from '../../database/tenant-entity';
+} from '../../store/tenancy/tenant-entity';
 
 @Entity('roles')
 @BelongsToOrganization()

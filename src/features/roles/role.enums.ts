@@ -1,5 +1,5 @@
-import type { FieldAccess, Level, ModuleAccess } from '../../access/permission';
-import type { AdvancedPermission, BuiltInRole } from '../../access/role';
+import type { FieldAccess, Level, ModuleAccess } from '../../access/deciding/permission';
+import type { AdvancedPermission, BuiltInRole } from '../../access/deciding/role';
 import { describeEnum } from '../api/decorators';
 
 export const ModuleAccessEnum = describeEnum<ModuleAccess>(

@@ -1,15 +1,21 @@
 import { z } from 'zod';
-import type { AccessModel } from '../../access/access-model';
-import { findChangeable, findParent, planCreation, planDeletion, planUpdate } from '../../access/role-change';
-import { changesOf } from '../../access/role-diff';
-import type { RoleTree } from '../../access/role-tree';
-import { newId } from '../../database/ids';
-import type { ScopedStore } from '../../database/scoped-store';
-import type { Tenant } from '../../database/tenant';
+import type { AccessModel } from '../../access/deciding/access-model';
+import type { RoleTree } from '../../access/deciding/role-tree';
+import {
+  findChangeable,
+  findParent,
+  planCreation,
+  planDeletion,
+  planUpdate,
+} from '../../access/editing/role-change';
+import { changesOf } from '../../access/editing/role-diff';
+import type { ScopedStore } from '../../store/scoped-store';
+import { newId } from '../../store/tenancy/ids';
+import type { Tenant } from '../../store/tenancy/tenant';
 import { line, MAX_LINE_LENGTH, name, validate } from '../api/validation';
-import { describeRole } from './role-description';
 import { RoleEntity } from './role.entity';
 import type { CreateRoleInput, UpdateRoleArgs } from './role.types';
+import { describeRole } from './role-description';
 
 const roleTexts = z.object({ name, description: line(MAX_LINE_LENGTH).nullish() });
 

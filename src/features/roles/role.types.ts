@@ -6,10 +6,15 @@ import {
   type ModuleAccess,
   type ModuleKey,
   type ModuleTraits,
-} from '../../access/permission';
-import { type AdvancedPermission, type BuiltInRole, type Grants, permissionIn } from '../../access/role';
+} from '../../access/deciding/permission';
+import {
+  type AdvancedPermission,
+  type BuiltInRole,
+  type Grants,
+  permissionIn,
+} from '../../access/deciding/role';
 import { NonNull, Nullable } from '../api/decorators';
-import { ModuleEnum } from '../records/modules';
+import { ModuleEnum } from '../catalog/modules';
 import {
   AccessLevelEnum,
   AdvancedPermissionEnum,

@@ -4,13 +4,13 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { assertInputObjectType, coerceInputValue } from 'graphql';
 import { badInput } from '../../access/refusal';
 import { quoted, shortened } from '../../access/text';
-import type { RecordModule } from '../../database/records/catalog';
-import type { RecordFilter } from '../../database/records/record-filter';
-import { exportCsv } from '../../features/csv/export';
-import { readExportOptions } from '../../features/csv/options';
+import { exportCsv } from '../../features/transfer/export/export';
+import { readExportOptions } from '../../features/transfer/options';
+import type { RecordModule } from '../../store/records/catalog';
+import type { RecordFilter } from '../../store/records/reading/record-filter';
 import { logFault } from '../errors';
+import { createSchema } from '../graphql/schema';
 import { checkNesting } from '../limits/request-shape';
-import { createSchema } from '../schema';
 import { type ListRoute, moduleListedAs } from './list-route';
 
 type ExportRoute = ListRoute<unknown>;

@@ -1,16 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { badInput } from '../../access/refusal';
-import { Allowance } from '../../database/allowance';
-import { leavesAsMany, Shares } from '../../database/shares';
+import { Allowance } from '../../fairness/allowance';
+import { leavesAsMany, Shares } from '../../fairness/shares';
 import { Context, type Services } from '../../features/api/context';
-import { isKnownEncoding } from '../../features/csv/encoding';
-import { demandImport, importCsv } from '../../features/csv/import';
-import { InvalidFile } from '../../features/csv/import-errors';
-import { readImportOptions } from '../../features/csv/options';
-import { MAX_IMPORT_BYTES, tooLarge } from '../../features/csv/sheet';
-import { callerOf } from '../caller';
-import { answerFailure } from '../http-errors';
+import { isKnownEncoding } from '../../features/transfer/import/file/encoding';
+import { MAX_IMPORT_BYTES, tooLarge } from '../../features/transfer/import/file/sheet';
+import { demandImport, importCsv } from '../../features/transfer/import/import';
+import { InvalidFile } from '../../features/transfer/import/import-errors';
+import { readImportOptions } from '../../features/transfer/options';
+import { callerOf } from '../http/caller';
+import { answerFailure } from '../http/http-errors';
 import { type ListRoute, moduleListedAs } from './list-route';
 
 /** An import holds its rows in memory, and a connection for seconds, so only a few run at once. */

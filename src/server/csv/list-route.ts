@@ -1,7 +1,7 @@
 import { Refusal } from '../../access/refusal';
 import { quoted } from '../../access/text';
-import type { RecordModule } from '../../database/records/catalog';
-import { catalog } from '../../features/records/modules';
+import { catalog } from '../../features/catalog/modules';
+import type { RecordModule } from '../../store/records/catalog';
 
 export interface ListRoute<Body> {
   Params: { list: string };

@@ -17,7 +17,7 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import { tooComplex } from '../../access/refusal';
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../database/page';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../store/paging/page';
 import { sizeOfLiterals, sizeOfValue } from './input-size';
 
 const MAX_DEPTH = 20;

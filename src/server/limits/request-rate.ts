@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { rateLimited } from '../../access/refusal';
-import { sha256 } from '../../database/tokens';
+import { sha256 } from '../../store/admission/tokens';
 
 const WINDOW_MS = 60_000;
 

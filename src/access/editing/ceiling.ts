@@ -1,0 +1,94 @@
+import {
+  CLOSED,
+  FIELD_ACCESSES,
+  fieldAccessIn,
+  isAbove,
+  LEVELS,
+  lowerOf,
+  type ModuleKey,
+  type ModulePermission,
+  type ModuleTraits,
+  PRIVATE_RIGHTS,
+  restrictionsOf,
+  type Rights,
+  sameRights,
+} from '../deciding/permission';
+import { type Grants, permissionIn, type Role } from '../deciding/role';
+import { Refusal } from '../refusal';
+import { quoted } from '../text';
+import { rankedSettings } from './settings-of-role';
+
+export interface Violation {
+  readonly roleName: string;
+  readonly module: ModuleKey | null;
+  readonly setting: string;
+  readonly value: string;
+  readonly parentValue: string;
+}
+
+export function violationsOf(role: Role, parent: Grants, modules: readonly ModuleTraits[]): Violation[] {
+  return rankedSettings(modules).flatMap((setting) => {
+    const [value, parentValue] = [setting.valueIn(role), setting.valueIn(parent)];
+    if (!isAbove(setting.scale, value, parentValue)) return [];
+    return { roleName: role.name, module: setting.module, setting: setting.name, value, parentValue };
+  });
+}
+
+export function refuseViolations(violations: readonly Violation[], remedy: string): void {
+  const [first] = violations;
+  if (!first) return;
+  const setting = first.module ? `${first.module} ${first.setting}` : first.setting;
+  const others = violations.length > 1 ? `, and ${violations.length - 1} more` : '';
+  throw new Refusal(
+    'ROLE_EXCEEDS_PARENT',
+    `The role ${quoted(first.roleName)} would exceed its parent: ` +
+      `${setting} is ${first.value} against ${first.parentValue}${others}. ${remedy}`,
+    { violations },
+  );
+}
+
+/** The strongest grants that exceed neither `own` nor `parent`. */
+export function cap(own: Grants, parent: Grants, modules: readonly ModuleTraits[]): Grants {
+  const capModule = (module: ModuleTraits): ModulePermission =>
+    capPermission(module, permissionIn(own, module.key), permissionIn(parent, module.key));
+  return {
+    permissions: Object.fromEntries(modules.map((module) => [module.key, capModule(module)])),
+    advanced: own.advanced.filter((permission) => parent.advanced.includes(permission)),
+  };
+}
+
+function capPermission(
+  module: ModuleTraits,
+  own: ModulePermission,
+  parent: ModulePermission,
+): ModulePermission {
+  const fields = restrictionsOf(
+    module.restrictable.map((field) => [
+      field,
+      lowerOf(FIELD_ACCESSES, fieldAccessIn(own, field), fieldAccessIn(parent, field)),
+    ]),
+  );
+  if (own.read === 'NONE') return { ...own, fields };
+  if (parent.read === 'NONE') return { ...CLOSED, fields };
+
+  const rights: Rights = {
+    create: own.create && parent.create,
+    read: lowerOf(LEVELS, own.read, parent.read),
+    edit: lowerOf(LEVELS, own.edit, parent.edit),
+    delete: lowerOf(LEVELS, own.delete, parent.delete),
+  };
+  const capped = {
+    ...rights,
+    viewOthersTimesheets: own.viewOthersTimesheets && parent.viewOthersTimesheets,
+    manageTeam: own.manageTeam && parent.manageTeam,
+    archiveAssigned: own.archiveAssigned && parent.archiveAssigned,
+    fields,
+  };
+
+  // Under PUBLIC, any delete right brings archiveAssigned with it.
+  const publicGivesTooMuch = module.hasTeam && rights.delete !== 'NONE' && !capped.archiveAssigned;
+  if (sameRights(rights, PRIVATE_RIGHTS) && (own.access === 'PRIVATE' || publicGivesTooMuch)) {
+    return { access: 'PRIVATE', ...capped };
+  }
+  return { access: 'PUBLIC', ...capped, delete: publicGivesTooMuch ? 'NONE' : rights.delete };
+}

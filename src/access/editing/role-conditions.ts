@@ -1,0 +1,46 @@
+import type { ModuleTraits } from '../deciding/permission';
+import { type AdvancedPermission, isAdministratorRole, permissionIn, type Role } from '../deciding/role';
+import type { RoleTree } from '../deciding/role-tree';
+import { badInput } from '../refusal';
+import { quoted } from '../text';
+
+interface Condition {
+  readonly need: string;
+  holds(role: Role, tree: RoleTree, modules: readonly ModuleTraits[]): boolean;
+}
+
+const CONDITIONS: Partial<Record<AdvancedPermission, Condition>> = {
+  CONFIGURE_SALES: {
+    need: 'can read every sales module',
+    holds: (role, _tree, modules) =>
+      modules.every((module) => !module.isSales || permissionIn(role, module.key).read !== 'NONE'),
+  },
+  MANAGE_SUBORDINATE_USERS: {
+    need: 'has a child role',
+    holds: (role, tree) => tree.childrenOf(role.id).length > 0,
+  },
+};
+
+export function meetsCondition(
+  permission: AdvancedPermission,
+  role: Role,
+  tree: RoleTree,
+  modules: readonly ModuleTraits[],
+): boolean {
+  return isAdministratorRole(role) || (CONDITIONS[permission]?.holds(role, tree, modules) ?? true);
+}
+
+export function requireConditions(role: Role, tree: RoleTree, modules: readonly ModuleTraits[]): void {
+  const unmet = role.advanced.find((permission) => !meetsCondition(permission, role, tree, modules));
+  if (!unmet) return;
+  throw badInput(`${quoted(role.name)} can hold ${unmet} only while it ${CONDITIONS[unmet]?.need ?? ''}.`);
+}
+
+/** Drops each advanced permission whose condition no longer holds. */
+export function dropLapsed(tree: RoleTree, modules: readonly ModuleTraits[]): RoleTree {
+  const lapsed = tree.all.flatMap((role) => {
+    const advanced = role.advanced.filter((permission) => meetsCondition(permission, role, tree, modules));
+    return advanced.length < role.advanced.length ? { ...role, advanced } : [];
+  });
+  return tree.with(...lapsed);
+}

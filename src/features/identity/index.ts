@@ -1,0 +1,14 @@
+import type { Feature } from '../api/feature';
+import { dictionaries } from './dictionaries/dictionary.resolver';
+import { organizations } from './organizations/organization.resolver';
+import { passwordLinks } from './password-links/password-link.resolver';
+import { sessions } from './sessions/session.resolver';
+import { users } from './users/user.resolver';
+
+export const identityFeatures: readonly Feature[] = [
+  organizations,
+  sessions,
+  users,
+  dictionaries,
+  passwordLinks,
+];

@@ -1,0 +1,43 @@
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { NullableColumn } from '../../../store/tenancy/tenant-entity';
+
+@Entity('organizations')
+@Index('organizations_slug', ['slug'], { unique: true })
+export class OrganizationEntity {
+  static readonly whenDuplicate = 'Another organization has this slug. Choose a different one.';
+
+  @PrimaryColumn('uuid', { name: 'id' })
+  organizationId!: string;
+
+  @Column('text')
+  slug!: string;
+
+  @Column('text')
+  name!: string;
+
+  @Column('text', { default: 'EUR' })
+  currency!: string;
+
+  @Column('text', { default: '{year}/{n}' })
+  offerNumberPattern!: string;
+
+  @NullableColumn({ type: 'integer' })
+  offerValidityDays!: number | null;
+
+  @NullableColumn({ type: 'text' })
+  senderName!: string | null;
+
+  @NullableColumn({ type: 'text' })
+  replyTo!: string | null;
+
+  @NullableColumn({ type: 'text' })
+  footer!: string | null;
+
+  /** Changes whenever anything that decides access does. */
+  @Column('uuid')
+  accessVersion!: string;
+
+  get id(): string {
+    return this.organizationId;
+  }
+}

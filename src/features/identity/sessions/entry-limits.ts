@@ -1,0 +1,42 @@
+import { rateLimited } from '../../../access/refusal';
+import type { Context } from '../../api/context';
+
+// What callers without a token may do. Counted in the database, so the limits hold across servers.
+
+const LIMITS = {
+  signIns: { most: 600, minutes: 5, of: 'sign-ins from one address' },
+  failedSignIns: { most: 100, minutes: 15, of: 'failed sign-ins from one address' },
+  signUps: { most: 30, minutes: 60, of: 'sign-ups from one address' },
+  resets: { most: 60, minutes: 60, of: 'password resets from one address' },
+  accountResets: { most: 5, minutes: 60, of: 'password resets for one account' },
+};
+
+type Limit = keyof typeof LIMITS;
+
+const refusal = (limit: Limit, secondsLeft: number): Error =>
+  rateLimited(
+    limit,
+    `The limit on ${LIMITS[limit].of} is ${LIMITS[limit].most} in ${LIMITS[limit].minutes} minutes.`,
+    secondsLeft,
+  );
+
+/** Counts one attempt, and refuses it if it is one too many. */
+export async function countAttempt(
+  { services, caller }: Context,
+  limit: Limit,
+  subject = caller.network,
+): Promise<void> {
+  if (services.requestsPerMinute === 0) return;
+  const { count, secondsLeft } = await services.gatehouse.counters.add(
+    [limit, subject].join(' '),
+    LIMITS[limit].minutes * 60,
+  );
+  if (count > LIMITS[limit].most) throw refusal(limit, secondsLeft);
+}
+
+/** Refuses once the caller's address has used the limit up, and counts nothing. */
+export async function requireAttemptLeft({ services, caller }: Context, limit: Limit): Promise<void> {
+  if (services.requestsPerMinute === 0) return;
+  const { count, secondsLeft } = await services.gatehouse.counters.read([limit, caller.network].join(' '));
+  if (count >= LIMITS[limit].most) throw refusal(limit, secondsLeft);
+}

@@ -1,0 +1,65 @@
+import type { Actor } from '../../../access/deciding/actor';
+import type { Member } from '../../../access/deciding/member';
+import { badInput, forbidden, found } from '../../../access/refusal';
+import { isGiven } from '../../../store/paging/conditions';
+import type { AdministerOptions, LongWork, ScopedStore } from '../../../store/scoped-store';
+import type { Transaction } from '../../../store/scoped-view';
+import { endSessions } from '../sessions/session.service';
+import { UserEntity } from './user.entity';
+
+/** So many records change hands in a moment, under the lock. */
+const FEW_RECORDS = 500;
+
+export const findHeir = ({ model }: Actor, id: string | null | undefined): Member | undefined =>
+  isGiven(id) ? found(model.member(id), 'user to transfer to') : undefined;
+
+export function requireFitHeir(actor: Actor, heir: Member | undefined, leaverId: string): void {
+  if (!heir) return;
+  if (!actor.mayTransferTo(heir.id)) {
+    throw forbidden('You can transfer records only to yourself or to a subordinate.');
+  }
+  if (heir.id === leaverId || !heir.active)
+    throw badInput('"transferTo" must name another user, who is active.');
+}
+
+interface Retirement<T> extends Pick<AdministerOptions, 'precondition'> {
+  /** Checks that the user may go, and returns their heir, if any. It changes nothing, and may be asked several times. */
+  admit(transaction: Transaction): Promise<Member | undefined>;
+  conclude(transaction: Transaction, heir: Member | undefined): Promise<T>;
+}
+
+/** Takes a user out of the organization, leaving only their name. */
+export async function retire<T>(store: ScopedStore, id: string, retirement: Retirement<T>): Promise<T> {
+  const { precondition } = retirement;
+  const complete = async (transaction: Transaction, handedOver: Set<string>): Promise<T> => {
+    const heir = await retirement.admit(transaction);
+    await transaction.succession.handOver(id, heir?.id, handedOver);
+    await endSessions(transaction, id);
+    await transaction
+      .table(UserEntity)
+      .update(
+        { id },
+        { roleId: null, active: false, email: null, passwordHash: null, hourlyRate: null, positionId: null },
+      );
+    return retirement.conclude(transaction, heir);
+  };
+
+  const atOnce = await store.administer(
+    async (transaction) =>
+      transaction.actor.model.member(id) && (await transaction.succession.ownsMoreThan(FEW_RECORDS, id))
+        ? undefined
+        : { result: await complete(transaction, new Set()) },
+    { precondition },
+  );
+  if (atOnce) return atOnce.result;
+
+  let handedOver = new Set<string>();
+  const bulk: LongWork = {
+    async run(transaction) {
+      handedOver = new Set();
+      await transaction.succession.handOver(id, (await retirement.admit(transaction))?.id, handedOver);
+    },
+    stands: (before, now) => before.model.member(id)?.roleId === now.model.member(id)?.roleId,
+  };
+  return store.administer((transaction) => complete(transaction, handedOver), { precondition, bulk });
+}

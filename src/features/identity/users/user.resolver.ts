@@ -1,0 +1,125 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
+import type { Role } from '../../../access/deciding/role';
+import type { Page } from '../../../store/paging/page';
+import type { UserRow } from '../../../store/tables/people';
+import { PageArgs } from '../../api/connections';
+import type { Context } from '../../api/context';
+import type { Feature } from '../../api/feature';
+import { anyMember, holderOf } from '../../api/rules';
+import { DecimalScalar } from '../../api/scalars';
+import { RoleType } from '../../roles/role.types';
+import { UserEntity } from './user.entity';
+import { createUser, deleteUser, updateMe, updateUser } from './user.service';
+import {
+  CreateUserInput,
+  UpdateMeInput,
+  UpdateUserInput,
+  User,
+  UserConnection,
+  UserFilter,
+} from './user.types';
+
+type Found = Promise<UserRow | undefined>;
+
+@Resolver(() => User)
+class UserResolver {
+  @FieldResolver(() => DecimalScalar, {
+    nullable: true,
+    description: 'In EUR. Visible to administrators, to the user, and to whoever may manage them.',
+  })
+  hourlyRate(@Root() user: UserRow, @Ctx() { store, redacted }: Context): string | null {
+    if (!store.actor.seesRateOf(user)) redacted.add('User.hourlyRate');
+    return user.hourlyRate;
+  }
+
+  @FieldResolver(() => RoleType, { nullable: true, description: 'Null for a deleted user.' })
+  role(@Root() user: UserRow, @Ctx() { store }: Context): Role | undefined {
+    return store.actor.model.roles.find(user.roleId);
+  }
+
+  @Query(() => User, { description: 'The caller.' })
+  me(@Ctx() { store }: Context): Found {
+    return store.people.load(store.actor.id);
+  }
+
+  @Query(() => UserConnection, {
+    nullable: true,
+    description: 'People, not integrations or deleted users, by last name.',
+  })
+  users(
+    @Arg('filter', () => UserFilter, { nullable: true }) filter: UserFilter | null | undefined,
+    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { store }: Context,
+  ): Page<UserRow> {
+    return store.people.list(filter ?? {}, page);
+  }
+
+  @Query(() => User, {
+    nullable: true,
+    description: 'One user, or null if there is none or they were deleted.',
+  })
+  user(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Found | null {
+    return store.actor.model.member(id) ? store.people.load(id) : null;
+  }
+
+  @Mutation(() => User, { nullable: true, description: "Changes the caller's own name and language." })
+  async updateMe(@Arg('input', () => UpdateMeInput) input: UpdateMeInput, @Ctx() { store }: Context): Found {
+    await updateMe(store, input);
+    return store.people.load(store.actor.id);
+  }
+
+  @Mutation(() => User, { nullable: true, description: 'Adds a user. For administrators and user managers.' })
+  async createUser(
+    @Arg('input', () => CreateUserInput) input: CreateUserInput,
+    @Ctx() { store }: Context,
+  ): Found {
+    const id = await createUser(store, input);
+    return store.people.load(id);
+  }
+
+  @Mutation(() => User, {
+    nullable: true,
+    description: 'Changes a user. For administrators and user managers.',
+  })
+  async updateUser(
+    @Arg('id', () => ID) id: string,
+    @Arg('input', () => UpdateUserInput) input: UpdateUserInput,
+    @Ctx() { store }: Context,
+  ): Found {
+    await updateUser(store, id, input);
+    return store.people.load(id);
+  }
+
+  @Mutation(() => ID, {
+    nullable: true,
+    description:
+      'Deletes a user. If they own records, `transferTo` is required and is assigned to all of them.',
+  })
+  async deleteUser(
+    @Arg('id', () => ID) id: string,
+    @Arg('transferTo', () => ID, { nullable: true }) transferTo: string | null | undefined,
+    @Ctx() { store }: Context,
+  ): Promise<string> {
+    await deleteUser(store, id, transferTo);
+    return id;
+  }
+}
+
+const userManager = holderOf(
+  'MANAGE_SUBORDINATE_USERS',
+  'To change your own name or language, use updateMe.',
+);
+
+export const users: Feature = {
+  entities: [UserEntity],
+  resolvers: [UserResolver],
+  rules: {
+    Query: { me: anyMember, users: anyMember, user: anyMember },
+    Mutation: {
+      updateMe: anyMember,
+      createUser: userManager,
+      updateUser: userManager,
+      deleteUser: userManager,
+    },
+  },
+};

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { fitsIn } from '../../../access/text';
+import { name, requiredText, secret, string, verbatim } from '../../api/validation';
+import { canonicalLanguage } from './language';
+
+/** Allows any script, but nothing that has a meaning in a mail header. */
+const ADDRESS = /^[^\s\p{Cc}@,;:<>()[\]\\"]+@[^\s\p{Cc}@,;:<>()[\]\\"]+$/u;
+
+export const email = requiredText(254).regex(ADDRESS, 'must be an e-mail address such as name@example.com');
+
+export const password = secret(256).refine((value) => !fitsIn(value, 11), 'must have at least 12 characters');
+
+export const language = verbatim(35)
+  .transform(canonicalLanguage)
+  .pipe(z.string({ error: 'must be a BCP 47 tag such as en or pl' }));
+
+export const hourlyRate = string().refine((value) => Number(value) >= 0, 'cannot be negative');
+
+export const newPerson = {
+  firstName: name,
+  lastName: name,
+  email,
+  language: language.nullish().transform((tag) => tag ?? 'en'),
+};
+
+export const ownDetails = z.object({ firstName: name, lastName: name, language }).partial();

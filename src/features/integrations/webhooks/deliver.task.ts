@@ -1,0 +1,126 @@
+import { Turns } from '../../../fairness/turns';
+import type { DueDelivery } from '../../../store/events/webhook-outbox';
+import type { Gatehouse } from '../../../store/gatehouse';
+import { type RecordRow, valueOf } from '../../../store/records/record-row';
+import type { ScopedStore } from '../../../store/scoped-store';
+import type { Job, Services } from '../../api/context';
+import { catalog } from '../../catalog/modules';
+import { NOT_SENT_WHILE_PAUSED, pauseWebhook } from './pausing';
+import { post } from './post';
+import { WebhookEntity } from './webhook.entities';
+
+/** Then the webhook lines up again, so that busy ones take turns. */
+const TURN_MS = 2000;
+
+/** Far more workers may wait for receivers than should compete with requests for the database. */
+const databaseTurns = new Turns(24);
+
+/** Fields go by their names in the API. A hidden one is left out, and a link that cannot be followed is null. */
+async function dataOf(store: ScopedStore, record: RecordRow): Promise<object> {
+  const {
+    id,
+    createdById,
+    assigneeIds,
+    createdAt,
+    updatedAt,
+    archivedAt,
+    version,
+    currency,
+    number,
+    custom,
+  } = record;
+  const module = catalog.module(record.module);
+  const fields: Record<string, string | null> = {};
+  for (const { name, property, kind } of module.fields.filter((field) =>
+    store.actor.sees(module.key, field.name),
+  )) {
+    const value = valueOf(record, property);
+    fields[name] = kind === 'link' && value && !(await store.records.load(value)) ? null : value;
+  }
+  const stamps = { ...(module.hasCurrency && { currency }), ...(module.numbered && { number }) };
+  return {
+    id,
+    ...fields,
+    ...stamps,
+    custom,
+    createdBy: createdById,
+    assignees: assigneeIds,
+    createdAt,
+    updatedAt,
+    archivedAt,
+    version,
+  };
+}
+
+/** The event's data as the integration may read it now, or why there is nothing to send. */
+async function readEvent(
+  store: ScopedStore | undefined,
+  webhookId: string,
+  { module, subjectId, kind }: DueDelivery,
+): Promise<object | string> {
+  if (!store) return 'Not sent: the integration is suspended.';
+  if (!store.actor.model.webhooks.some(({ id, paused }) => id === webhookId && !paused))
+    return NOT_SENT_WHILE_PAUSED;
+  if (!store.actor.isOpen(module)) return 'Not sent: the module is now closed to the integration.';
+  const record = await store.records.load(subjectId);
+  if (kind === 'DELETED') return record ? 'Not sent: the record is within reach again.' : { id: subjectId };
+  return record ? dataOf(store, record) : 'Not sent: the record is no longer within reach.';
+}
+
+function bodyOf({ module, kind, createdAt }: DueDelivery, data: object): string {
+  const { typeName } = catalog.module(module);
+  const type = `${typeName.charAt(0).toLowerCase()}${typeName.slice(1)}.${kind.toLowerCase()}`;
+  return JSON.stringify({ type, timestamp: createdAt, data });
+}
+
+function pauseAsGone(gatehouse: Gatehouse, { organizationId, id }: WebhookEntity): Promise<void> {
+  return gatehouse.administer(organizationId, async (tenant) => {
+    const webhook = await tenant.table(WebhookEntity).findById(id);
+    if (webhook && !webhook.pauseReason) await pauseWebhook(tenant, webhook, 'GONE');
+  });
+}
+
+async function send(
+  { gatehouse, webhooksMayBePrivate }: Services,
+  webhook: WebhookEntity,
+  delivery: DueDelivery,
+  abandoned: AbortSignal | undefined,
+): Promise<void> {
+  const { organizationId, integrationId, url, secret } = webhook;
+  const { id } = delivery;
+  const outbox = gatehouse.outbox(organizationId, webhook.id);
+  const data = await databaseTurns.take(async () =>
+    readEvent(await gatehouse.actAs(organizationId, integrationId), webhook.id, delivery),
+  );
+  if (typeof data === 'string') return databaseTurns.take(() => outbox.noteDropped(id, data));
+
+  const rejection = await post(
+    { url, secret, id, body: bodyOf(delivery, data) },
+    webhooksMayBePrivate,
+    abandoned,
+  );
+  // First, so that this delivery's log keeps the receiver's answer.
+  if (rejection?.gone) await pauseAsGone(gatehouse, webhook);
+  return databaseTurns.take(() => (rejection ? outbox.noteFailed(id, rejection) : outbox.noteDelivered(id)));
+}
+
+/** Sends a webhook's due deliveries for one turn, and queues itself again for the rest. */
+export async function deliverWebhook(
+  services: Services,
+  { organizationId, id }: Job,
+  abandoned?: AbortSignal,
+): Promise<void> {
+  const turnEnds = performance.now() + TURN_MS;
+  const outbox = services.gatehouse.outbox(organizationId, id);
+  const webhook = await databaseTurns.take(async () => {
+    await outbox.absorbWaitingJobs();
+    return services.gatehouse.tenant(organizationId).table(WebhookEntity).findById(id);
+  });
+  if (!webhook) return;
+  do {
+    const delivery = await databaseTurns.take(() => outbox.nextDue());
+    if (!delivery) break;
+    await send(services, webhook, delivery, abandoned);
+  } while (performance.now() < turnEnds);
+  await databaseTurns.take(() => outbox.queueRest());
+}

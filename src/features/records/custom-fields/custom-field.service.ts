@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { type CustomField, customName, MAX_CUSTOM_FIELDS } from '../../../access/deciding/custom-fields';
+import { restrictionsOf } from '../../../access/deciding/permission';
+import { permissionIn, type Role } from '../../../access/deciding/role';
+import { RoleTree } from '../../../access/deciding/role-tree';
+import { found } from '../../../access/refusal';
+import type { ScopedStore } from '../../../store/scoped-store';
+import type { Transaction } from '../../../store/scoped-view';
+import { newId } from '../../../store/tenancy/ids';
+import { requireRoom } from '../../api/list-size';
+import { name, string, validate } from '../../api/validation';
+import { saveRoles } from '../../roles/role.service';
+import { CustomFieldEntity } from './custom-field.entity';
+import type { CreateCustomFieldInput } from './custom-field.types';
+
+const naming = z.object({
+  key: string().regex(
+    /^[A-Za-z]\w{0,63}$/,
+    'must be a letter followed by up to 63 letters, digits and underscores',
+  ),
+  label: name,
+});
+
+export async function createCustomField(
+  transaction: Transaction,
+  input: CreateCustomFieldInput,
+): Promise<CustomField> {
+  const { module, type } = input;
+  transaction.actor.requireOpen(module);
+  const field = { id: newId(), module, type, ...validate(naming, input) };
+  requireRoom(
+    transaction.actor.model.customFieldsOf(module).length,
+    'custom fields in a module',
+    MAX_CUSTOM_FIELDS,
+  );
+  await transaction.table(CustomFieldEntity).insert(field);
+  return field;
+}
+
+/** Its values and restrictions go with it, so that a later field with the same key starts clean. */
+export function deleteCustomField(store: ScopedStore, id: string): Promise<void> {
+  const eraseValues = async (transaction: Transaction): Promise<CustomField> => {
+    const field = found(await transaction.table(CustomFieldEntity).findById(id), 'custom field');
+    await transaction.recordWriter.eraseCustomValues(field);
+    return field;
+  };
+  return store.administer(
+    async (transaction) => {
+      // What was written since the bulk was erased.
+      const field = await eraseValues(transaction);
+      const { model } = transaction.actor;
+      await saveRoles(
+        transaction,
+        model,
+        new RoleTree(model.roles.all.map((role) => unrestricted(role, field))),
+      );
+      await transaction.table(CustomFieldEntity).delete({ id });
+    },
+    { bulk: { run: eraseValues, stands: () => true } },
+  );
+}
+
+function unrestricted(role: Role, { module, key }: CustomField): Role {
+  const permission = permissionIn(role, module);
+  const fields = restrictionsOf(
+    Object.entries(permission.fields).filter(([field]) => field !== customName(key)),
+  );
+  return { ...role, permissions: { ...role.permissions, [module]: { ...permission, fields } } };
+}

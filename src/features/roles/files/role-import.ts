@@ -1,0 +1,138 @@
+import type { AccessModel } from '../../../access/deciding/access-model';
+import { CLOSED, type ModulePermission } from '../../../access/deciding/permission';
+import { ADVANCED_PERMISSIONS, isAdministratorRole, type Role } from '../../../access/deciding/role';
+import type { RoleTree } from '../../../access/deciding/role-tree';
+import { refuseViolations, violationsOf } from '../../../access/editing/ceiling';
+import { patchPermission } from '../../../access/editing/permission-patch';
+import { requireSoundPlace } from '../../../access/editing/role-change';
+import { dropLapsed, requireConditions } from '../../../access/editing/role-conditions';
+import { badInput, forbidden } from '../../../access/refusal';
+import { foldCase, quoted } from '../../../access/text';
+import { newId } from '../../../store/tenancy/ids';
+import type { FileLines, Path } from './file-lines';
+import type { RoleFile } from './read-role-file';
+import type { RoleEntry } from './role-file';
+
+/** The roles as the file would leave them. The file is judged as a whole, so its order does not matter. */
+export function planImport(model: AccessModel, { entries, source }: RoleFile): RoleTree {
+  const matched = matchRoles(model, source, entries);
+
+  const idsByName = new Map(model.roles.with(...matched).all.map((role) => [foldCase(role.name), role.id]));
+  const listed = matched.map((role, index): Role => {
+    const { parent, description, permissions, advancedPermissions } = entries[index] ?? {};
+    const parentId = parent ? idsByName.get(foldCase(parent)) : null;
+    if (parentId === undefined) {
+      throw source.locate(
+        ['roles', index, 'parent'],
+        badInput(`No role named ${quoted(parent ?? '')} is in the file or the organization.`),
+      );
+    }
+    return {
+      ...role,
+      parentId,
+      description: description ?? null,
+      permissions: permissionsOf(model, source, ['roles', index, 'permissions'], permissions ?? {}),
+      advanced: ADVANCED_PERMISSIONS.filter((permission) => advancedPermissions?.includes(permission)),
+    };
+  });
+  return judge(model, source, listed);
+}
+
+/** An entry is the built-in role that it says it is, or else the role of its name, or else new. */
+function matchRoles({ roles }: AccessModel, source: FileLines, entries: readonly RoleEntry[]): Role[] {
+  const claimed = new Set<string>(entries.flatMap((entry) => entry.builtIn ?? []));
+  const unclaimed = roles.all.filter((role) => !role.builtIn || !claimed.has(role.builtIn));
+  const byName = new Map(unclaimed.map((role) => [foldCase(role.name), role]));
+  const matched = entries.map(({ name, builtIn }): Role => {
+    const existing =
+      roles.all.find((role) => builtIn && role.builtIn === builtIn) ?? byName.get(foldCase(name));
+    const blank = {
+      id: newId(),
+      builtIn: null,
+      description: null,
+      parentId: null,
+      permissions: {},
+      advanced: [],
+    };
+    return { ...(existing ?? blank), name };
+  });
+
+  const listedIds = new Set(matched.map((role) => role.id));
+  const names = new Set(
+    roles.all.filter((role) => !listedIds.has(role.id)).map((role) => foldCase(role.name)),
+  );
+  matched.forEach((role, index) =>
+    source.at(['roles', index, 'name'], () => {
+      if (isAdministratorRole(role))
+        throw forbidden('The Administrator role cannot be changed. Leave it out of the file.');
+      if (names.has(foldCase(role.name))) throw badInput(`Two roles would be named ${quoted(role.name)}.`);
+      if (!listedIds.delete(role.id))
+        throw badInput(
+          `Two roles say that they are the built-in ${String(role.builtIn)}. Remove "builtIn" from one.`,
+        );
+      names.add(foldCase(role.name));
+    }),
+  );
+  return matched;
+}
+
+/** A module that the entry leaves out is closed. */
+function permissionsOf(
+  { modules }: AccessModel,
+  source: FileLines,
+  path: Path,
+  given: NonNullable<RoleEntry['permissions']>,
+): Role['permissions'] {
+  const permissions = new Map<string, ModulePermission>(modules.map(({ key }) => [key, CLOSED]));
+  for (const [name, { fields, ...settings }] of Object.entries(given)) {
+    const module = modules.find(({ key }) => key === name.toUpperCase());
+    if (!module) {
+      throw source.locate(
+        [...path, name],
+        badInput(`There is no module ${quoted(name)}. Choose from: ${[...permissions.keys()].join(', ')}.`),
+      );
+    }
+    let permission = source.at([...path, name], () =>
+      patchPermission(module, CLOSED, { module: module.key, ...settings }),
+    );
+    for (const [field, access] of Object.entries(fields ?? {})) {
+      const patch = { module: module.key, fields: [{ field, access }] };
+      permission = source.at([...path, name, 'fields', field], () =>
+        patchPermission(module, permission, patch),
+      );
+    }
+    permissions.set(module.key, permission);
+  }
+  return Object.fromEntries(permissions);
+}
+
+function judge({ roles, modules }: AccessModel, source: FileLines, listed: readonly Role[]): RoleTree {
+  const placed = roles.with(...listed);
+  listed.forEach((role, index) =>
+    source.at(['roles', index, 'parent'], () => requireSoundPlace(placed, role)),
+  );
+  listed.forEach((role, index) =>
+    source.at(['roles', index, 'advancedPermissions'], () => requireConditions(role, placed, modules)),
+  );
+
+  const tree = dropLapsed(placed, modules);
+  const violations = tree.all.flatMap((role) => {
+    const parent = tree.parentOf(role.id);
+    return parent ? violationsOf(role, parent, modules) : [];
+  });
+  const [first] = violations;
+  if (!first) return tree;
+
+  // A role that the file leaves out can exceed a parent that the file lowers; then the line is the parent's.
+  const culprit = tree.all.find((role) => role.name === first.roleName);
+  const index = [culprit?.id, culprit?.parentId]
+    .map((id) => listed.findIndex((role) => role.id === id))
+    .find((at) => at >= 0);
+  const setting = first.module
+    ? ['permissions', first.module, ...first.setting.split(/(?<=^fields)\./)]
+    : ['advancedPermissions'];
+  source.at(['roles', index ?? 0, ...setting], () =>
+    refuseViolations(violations, 'Lower it or raise its parent, in the same file.'),
+  );
+  return tree;
+}

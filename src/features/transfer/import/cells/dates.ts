@@ -1,0 +1,119 @@
+import { quoted } from '../../../../access/text';
+import { normalizeDate, normalizeDateTime } from '../../../api/scalars';
+import { CellFault } from '../import-errors';
+import type { Convention, Readings } from './convention';
+import type { TimeZone } from './time-zone';
+
+export type DateOrder = 'DMY' | 'MDY';
+
+const LONGEST_DATE = 60;
+
+const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$/;
+const NAMED_MONTH =
+  /^(?:(\d\d?)(?:st|nd|rd|th)?[ -](\p{L}+)\.?|(\p{L}+)\.? (\d\d?)(?:st|nd|rd|th)?,?)[ -](\d{4})$/u;
+const SHORT_YEAR = /^\d\d?([-/. ])(\d\d?|\p{L}+)\1\d\d(?!\d)/u;
+/** The weekday before a spreadsheet's long date, and the Polish "r." after a year. */
+const ORNAMENTS = /^\p{L}+, |(?<=\d{4}) ?r\.?$/gu;
+const TIME = /(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
+
+/** English and Polish, short and long, as they stand in a date. */
+const MONTHS = new Map(
+  ['en-US', 'en-GB', 'pl'].flatMap((locale) =>
+    (['short', 'long'] as const).flatMap((month) => {
+      const format = new Intl.DateTimeFormat(locale, { day: 'numeric', month, timeZone: 'UTC' });
+      return Array.from({ length: 12 }, (_, index) => {
+        const name = format.format(Date.UTC(2000, index)).replace(/\P{L}/gu, '');
+        return [name.toLowerCase(), String(index + 1)] as const;
+      });
+    }),
+  ),
+);
+
+const tidy = (cell: string): string => (cell.length > LONGEST_DATE ? '' : cell.trim().replace(/\s+/g, ' '));
+
+const dayOf = (year = '', month = '', day = ''): string | undefined =>
+  normalizeDate(`${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`);
+
+const either = (day: string | undefined): Readings<DateOrder> => ({ DMY: day, MDY: day });
+
+/** The day that a cell names, whatever time follows it. */
+export function dayReadings(cell: string, chosen: DateOrder | undefined): Readings<DateOrder> {
+  const text = tidy(cell).replace(TIME, '').replace(ORNAMENTS, '');
+  const yearFirst = YEAR_FIRST.exec(text);
+  if (yearFirst) return either(dayOf(yearFirst[1], yearFirst[3], yearFirst[4]));
+
+  const [, first, separator, second, year] = YEAR_LAST.exec(text) ?? [];
+  // Wherever dates are written with dots, the day comes first.
+  if (separator === '.' && !chosen) return either(dayOf(year, second, first));
+  if (separator) return { DMY: dayOf(year, second, first), MDY: dayOf(year, first, second) };
+
+  const named = NAMED_MONTH.exec(text) ?? [];
+  return either(
+    dayOf(named[5], MONTHS.get((named[2] ?? named[3] ?? '').toLowerCase()), named[1] ?? named[4]),
+  );
+}
+
+function whyNoDay(cell: string, chosen: DateOrder | undefined): string {
+  if (/^\d{5}([.,]\d+)?$/.test(cell))
+    return "looks like a spreadsheet's number for a day. Format the column as dates, and save it again";
+  if (SHORT_YEAR.test(tidy(cell)))
+    return 'has a year of two digits. Format the column to show all four, as in 2026-01-31, and save it again';
+  if (!chosen && dayReadings(cell, 'MDY').MDY)
+    return 'is not a real date with the day first. If the month is first, add dateOrder=MDY';
+  return `is not a real date${chosen ? ` in the order ${chosen}` : ''}. Write it like 2026-01-31, with the whole year`;
+}
+
+function readDay(cell: string, convention: Convention<DateOrder>): string | CellFault {
+  const [day, other] = convention.meanings(dayReadings(cell, convention.chosen));
+  if (day === undefined) return new CellFault(`${quoted(cell)} ${whyNoDay(cell, convention.chosen)}.`);
+  if (other === undefined) return day;
+  return new CellFault(
+    `${quoted(cell)} is ambiguous: it is ${day} with dateOrder=DMY (day first), and ${other} with dateOrder=MDY (month first). Add one of these parameters.`,
+    true,
+  );
+}
+
+/** The time of day and its offset as RFC 3339 writes them. Without a time, midnight. */
+function timeOf(cell: string): { time: string; offset: string | undefined } {
+  const [, hour = '0', minute = '00', second = '00', fraction = '', half, zone] = TIME.exec(tidy(cell)) ?? [];
+  const hours = half && Number(hour) <= 12 ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
+  return {
+    time: `${String(hours).padStart(2, '0')}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}`,
+    offset:
+      zone && (/^[+-]/.test(zone) ? `${zone.slice(0, 3)}:${zone.slice(3).replace(':', '') || '00'}` : 'Z'),
+  };
+}
+
+export function readDate(cell: string, convention: Convention<DateOrder>): string | CellFault {
+  const day = readDay(cell, convention);
+  return day instanceof CellFault || timeOf(cell).time === '00:00:00.000'
+    ? day
+    : new CellFault(`${quoted(cell)} has a time, but this column holds days. Remove the time.`);
+}
+
+export function readInstant(
+  cell: string,
+  convention: Convention<DateOrder>,
+  zone: TimeZone | undefined,
+): string | CellFault {
+  const day = readDay(cell, convention);
+  if (day instanceof CellFault) return day;
+  const { time, offset } = timeOf(cell);
+  const unreal = (): CellFault =>
+    new CellFault(`${quoted(cell)} is not a real time. Write it like 2026-01-31 09:30.`);
+  const written = normalizeDateTime(`${day}T${time}${offset ?? 'Z'}`);
+  if (!written || offset) return written ?? unreal();
+  if (!zone) {
+    return new CellFault(
+      `${quoted(cell)} does not say which time zone it is in. Add a parameter such as timeZone=Europe/Warsaw.`,
+      true,
+    );
+  }
+  const [instant, other] = zone.instantsAt(Date.parse(written));
+  if (instant !== undefined && other === undefined)
+    return normalizeDateTime(new Date(instant).toISOString()) ?? unreal();
+  return new CellFault(
+    `Clocks in ${zone.name} ${instant === undefined ? 'skip' : 'repeat'} ${quoted(cell)}. Write its offset after it, such as +01:00.`,
+  );
+}

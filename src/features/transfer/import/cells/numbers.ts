@@ -1,0 +1,111 @@
+import { quoted } from '../../../../access/text';
+import { normalizeDecimal } from '../../../api/scalars';
+import { CellFault } from '../import-errors';
+import type { Convention, Readings } from './convention';
+
+export type DecimalMark = 'point' | 'comma';
+
+const LONGEST_NUMBER = 400;
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+/** Thousands may be set apart by the other mark, a space or an apostrophe, but only in threes. */
+const pattern = (mark: string, other: string): RegExp =>
+  new RegExp(
+    String.raw`^(?<sign>[+-]?)(?=[${mark}]?\d)(?<whole>\d*|[1-9]\d{0,2}(?<gap>[${other} '’])\d{3}(?:\k<gap>\d{3})*)` +
+      String.raw`(?:[${mark}](?<fraction>\d+))?(?<exponent>e[+-]?\d{1,3})?$`,
+    'i',
+  );
+
+const PATTERNS = { point: pattern('.', ','), comma: pattern(',', '.') };
+
+function readWith(mark: DecimalMark, text: string): string | undefined {
+  const { sign, whole, fraction, exponent = '' } = PATTERNS[mark].exec(text)?.groups ?? {};
+  if (whole === undefined) return undefined;
+  return `${sign === '-' ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;
+}
+
+export function numberReadings(cell: string): Readings<DecimalMark> {
+  if (cell.length > LONGEST_NUMBER) return { point: undefined, comma: undefined };
+  const text = cell
+    .trim()
+    .replace(/\s/g, ' ')
+    .replace(/[０-９．，－]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_OFFSET))
+    .replace(/^[−–]/, '-')
+    // Accountants write -5 as (5) or 5-.
+    .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2');
+  return { point: readWith('point', text), comma: readWith('comma', text) };
+}
+
+/** A currency's code and symbol, in lower case: `pln` and `zł`. */
+export function signsOf(currency: string): string[] {
+  const format = new Intl.NumberFormat('en', {
+    style: 'currency',
+    currency,
+    currencyDisplay: 'narrowSymbol',
+  });
+  const symbol = format.formatToParts(1).find(({ type }) => type === 'currency')?.value;
+  return [currency, symbol ?? currency].map((sign) => sign.toLowerCase());
+}
+
+/** A spreadsheet saves a cell that is formatted as money with its symbol: `12,50 zł`, `-€5`, `($5.00)`. */
+export function withoutCurrency(cell: string, signs: readonly string[]): string {
+  for (const sign of signs) {
+    const sides = cell.toLowerCase().split(sign, 3);
+    if (sides.length === 2 && sides.filter((side) => /\d/.test(side)).length === 1)
+      return sides.map((side) => side.trim()).join('');
+  }
+  return cell;
+}
+
+function readDigits(
+  cell: string,
+  convention: Convention<DecimalMark>,
+  signs: readonly string[] = [],
+): string | CellFault {
+  const [digits, other] = convention.meanings(numberReadings(withoutCurrency(cell, signs)));
+  if (digits === undefined) {
+    const example = convention.chosen === 'comma' ? '1234,50' : '1234.50';
+    const unit = signs[0] ? `no unit but ${signs[0].toUpperCase()}` : 'no unit';
+    return new CellFault(
+      `${quoted(cell)} is not a number. Write it like ${example}, with ${unit}, or leave it empty.`,
+    );
+  }
+  if (other === undefined) return digits;
+  return new CellFault(
+    `${quoted(cell)} is ambiguous: it is ${digits} with decimalMark=point, and ${other} with decimalMark=comma. Add one of these parameters.`,
+    true,
+  );
+}
+
+/** Moves the point in the text, since a float cannot hold 18 digits. */
+function withoutExponent(digits: string): string {
+  const [, sign = '', whole, fraction = '', exponent] = /^(-?)(\d+)(?:\.(\d+))?e(.+)$/i.exec(digits) ?? [];
+  if (whole === undefined) return digits;
+  const point = whole.length + Number(exponent);
+  const padded = '0'.repeat(Math.max(0, 1 - point)) + (whole + fraction).padEnd(point + 1, '0');
+  return `${sign}${padded.slice(0, Math.max(1, point))}.${padded.slice(Math.max(1, point))}`;
+}
+
+export function readDecimal(
+  cell: string,
+  convention: Convention<DecimalMark>,
+  currencySigns: readonly string[],
+): string | CellFault {
+  const digits = readDigits(cell, convention, currencySigns);
+  if (digits instanceof CellFault) return digits;
+  return (
+    normalizeDecimal(withoutExponent(digits)) ??
+    new CellFault(`${quoted(cell)} has too many digits. An amount has at most 16, and 2 decimal places.`)
+  );
+}
+
+export function readNumber(cell: string, convention: Convention<DecimalMark>): number | CellFault {
+  const digits = readDigits(cell, convention);
+  if (digits instanceof CellFault) return digits;
+  return Number.isFinite(Number(digits))
+    ? Number(digits)
+    : new CellFault(`${quoted(cell)} is too large a number.`);
+}
+
+/** 1.234 is written as 1.2340, which nobody can take for a thousand and more. */
+export const writeNumber = (value: number): string => String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { badInput } from '../../access/refusal';
+import { quoted } from '../../access/text';
+import { validate } from '../api/validation';
+import { isTimeZone } from './import/cells/time-zone';
+import { isKnownEncoding } from './import/file/encoding';
+
+export const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t' } as const;
+
+const oneOf = <const Value extends string>(...values: Value[]): z.ZodOptional<z.ZodType<Value>> =>
+  z.enum(values, { error: `must be ${values.join(' or ')}` }).optional();
+
+const once = z.string({ error: 'can be given only once' });
+const delimiter = oneOf('comma', 'semicolon', 'tab');
+
+const exportOptions = z.object({
+  filter: z
+    .unknown()
+    .refine((filter) => !Array.isArray(filter), 'can be given only once')
+    .optional(),
+  archived: oneOf('ACTIVE', 'ARCHIVED', 'ALL'),
+  delimiter,
+});
+
+const importOptions = z.object({
+  dryRun: oneOf('true', 'false'),
+  delimiter,
+  encoding: once.refine(isKnownEncoding, 'must be such as utf-8, windows-1250 or windows-1252').optional(),
+  decimalMark: oneOf('point', 'comma'),
+  dateOrder: oneOf('DMY', 'MDY'),
+  timeZone: once.refine(isTimeZone, 'must be a time zone such as Europe/Warsaw or UTC').optional(),
+});
+
+export type ExportOptions = z.infer<typeof exportOptions>;
+export type ImportOptions = z.infer<typeof importOptions>;
+
+/** An unknown parameter is refused: a misspelt `dryRun` must not import, nor a misspelt `filter` export everything. */
+function read<Schema extends z.ZodObject>(schema: Schema, query: object): z.infer<Schema> {
+  const known = Object.keys(schema.shape);
+  const unknown = Object.keys(query).find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw badInput(`There is no parameter ${quoted(unknown)}. There are: ${known.join(', ')}.`);
+  return validate(schema, query) as z.infer<Schema>;
+}
+
+export const readExportOptions = (query: object): ExportOptions => read(exportOptions, query);
+export const readImportOptions = (query: object): ImportOptions => read(importOptions, query);

@@ -1,0 +1,115 @@
+import type { AccessModel } from '../access/deciding/access-model';
+import { fitsIn, isStorable, MAX_TEXT_LENGTH } from '../access/text';
+import type { Connection } from '../postgres/pool/connection';
+import { QUICK_ANSWER_MS } from '../postgres/pool/gate';
+import { sql } from '../postgres/sql';
+import { renewAccessVersion, withAccessLock } from './admission/access-lock';
+import { AccessModels } from './admission/access-models';
+import { Counters } from './admission/counters';
+import { readToken } from './admission/tokens';
+import { WebhookOutbox } from './events/webhook-outbox';
+import type { Catalog } from './records/catalog';
+import { type Backend, ScopedStore } from './scoped-store';
+import { closestTo, holdersOf, mayHold } from './tables/address-holders';
+import { sweep } from './tables/housekeeping';
+import { Tenant } from './tenancy/tenant';
+
+export interface Account {
+  readonly organizationId: string;
+  /** Null when the organization has no user with that address. */
+  readonly userId: string | null;
+  /** Null for a user who cannot sign in. */
+  readonly passwordHash: string | null;
+}
+
+/** The door for the few callers that have no actor yet: signing up, signing in, and the operator's commands. */
+export class Gatehouse {
+  readonly counters: Counters;
+  private readonly backend: Backend;
+
+  constructor(connection: Connection, catalog: Catalog) {
+    this.backend = { connection, catalog, models: new AccessModels(catalog) };
+    this.counters = new Counters(connection);
+  }
+
+  async authenticate(token: string): Promise<ScopedStore | undefined> {
+    const session = readToken('session', token);
+    const key = readToken('key', token);
+    if (session)
+      return ScopedStore.open(this.backend, {
+        organizationId: session.organizationId,
+        sessionHash: session.hash,
+      });
+    return key && ScopedStore.open(this.backend, { organizationId: key.organizationId, keyHash: key.hash });
+  }
+
+  /** For work that the server does in a user's name. */
+  actAs(organizationId: string, userId: string): Promise<ScopedStore | undefined> {
+    return ScopedStore.open(this.backend, { organizationId, userId });
+  }
+
+  async findAccount(slug: string, email: string): Promise<Account | undefined> {
+    if (![slug, email].every((text) => fitsIn(text, MAX_TEXT_LENGTH) && isStorable(text))) return undefined;
+    const rows = await this.backend.connection.rows<Account & { email: string | null }>(sql`
+      SELECT o.id AS "organizationId", u.id AS "userId", u.email,
+        CASE WHEN u.active THEN u.password_hash END AS "passwordHash"
+      FROM organizations o
+      LEFT JOIN users u ON u.organization_id = o.id AND ${mayHold(email)}
+      WHERE o.slug = ${slug.trim().toLowerCase()}
+      ORDER BY ${closestTo(email)}`);
+    const [holder] = holdersOf(email, rows);
+    return (
+      holder ?? (rows[0] && { organizationId: rows[0].organizationId, userId: null, passwordHash: null })
+    );
+  }
+
+  /** Outside a transaction: for reading, and for auditing what changed nothing. */
+  tenant(organizationId: string): Tenant {
+    return new Tenant(organizationId, this.backend.connection);
+  }
+
+  /** Like `ScopedStore.write`, without an actor and so without records. */
+  write<T>(organizationId: string, work: (tenant: Tenant) => Promise<T>): Promise<T> {
+    return withAccessLock(this.backend.connection, organizationId, 'shared', (executor) =>
+      work(new Tenant(organizationId, executor)),
+    );
+  }
+
+  /** Like `ScopedStore.administer`, without an actor and so without records. */
+  administer<T>(
+    organizationId: string,
+    work: (tenant: Tenant, model: () => Promise<AccessModel>) => Promise<T>,
+  ): Promise<T> {
+    return withAccessLock(this.backend.connection, organizationId, 'exclusive', async (executor) => {
+      const result = await work(new Tenant(organizationId, executor), () =>
+        this.backend.models.load(executor, organizationId),
+      );
+      await renewAccessVersion(executor, organizationId);
+      return result;
+    });
+  }
+
+  outbox(organizationId: string, webhookId: string): WebhookOutbox {
+    return new WebhookOutbox(this.backend.connection, organizationId, webhookId);
+  }
+
+  accessModel(organizationId: string): Promise<AccessModel> {
+    return this.backend.models.load(this.backend.connection, organizationId);
+  }
+
+  /** The organization with this slug; with no slug, up to two, which tells whether there is only one. */
+  async organizationIds(slug?: string): Promise<string[]> {
+    const rows = await this.backend.connection.rows<{ id: string }>(sql`
+      SELECT id FROM organizations WHERE ${slug === undefined} OR slug = ${slug ?? ''} LIMIT 2`);
+    return rows.map(({ id }) => id);
+  }
+
+  sweep(auditRetentionDays: number | undefined): Promise<void> {
+    return sweep(this.backend.connection, auditRetentionDays);
+  }
+
+  /** Rejects unless the database answers and takes writes. A read-only one refuses this, though it changes nothing. */
+  async checkReadiness(): Promise<void> {
+    await this.backend.connection.rows(sql`SELECT FROM migrations WHERE FALSE FOR UPDATE`, QUICK_ANSWER_MS);
+  }
+}

@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { badInput } from '../../access/refusal';
+import { isIntact } from '../../access/text';
+import { and, FALSE, join, or, raw, snakeCase, type Sql, sql, TRUE } from '../../postgres/sql';
+import { isId } from '../tenancy/ids';
+
+export type ValueType = 'text' | 'numeric' | 'date' | 'timestamptz' | 'uuid';
+
+export interface SortKey {
+  /** The row's property. The column is its snake-case twin. */
+  readonly property: string;
+  readonly type: ValueType;
+  readonly descending?: boolean;
+  readonly nullable?: boolean;
+}
+
+/** The sort keys' values in the last row of the previous page. */
+export type Position = readonly (string | null)[];
+
+const storableTime = (schema: z.ZodType<string>) => (value: string) =>
+  schema.safeParse(value).success && !value.startsWith('0000');
+
+const ACCEPTS: Record<ValueType, (value: string) => boolean> = {
+  text: isIntact,
+  numeric: (value) => /^-?\d{1,30}(\.\d{1,30})?$/.test(value),
+  date: storableTime(z.iso.date()),
+  timestamptz: storableTime(z.iso.datetime({ precision: 3 })),
+  uuid: isId,
+};
+
+/** A total order, with nulls last, and the cursors that name a place in it. */
+export class Ordering {
+  readonly keys: readonly SortKey[];
+  private readonly signature: string;
+
+  /** The id breaks ties in the direction of the last key, so that one index serves both directions. */
+  constructor(keys: readonly SortKey[]) {
+    this.keys = [...keys, { property: 'id', type: 'uuid', descending: keys.at(-1)?.descending }];
+    this.signature = keys.map((key) => (key.descending ? '-' : '') + key.property).join();
+  }
+
+  orderBy(alias: string): Sql {
+    return this.terms((property) => `${alias}.${snakeCase(property)}`);
+  }
+
+  /** For a statement around one that has already named its columns after the properties. */
+  orderByProperties(): Sql {
+    return this.terms((property) => `"${property}"`);
+  }
+
+  private terms(columnOf: (property: string) => string): Sql {
+    const terms = this.keys.map(
+      (key) =>
+        `${columnOf(key.property)}${key.descending ? ' DESC' : ''}${key.nullable ? ' NULLS LAST' : ''}`,
+    );
+    return raw(terms.join(', '));
+  }
+
+  after(alias: string, position: Position | undefined): Sql {
+    if (!position) return TRUE;
+    const terms = this.keys.map((key, index) => ({
+      key,
+      column: raw(`${alias}.${snakeCase(key.property)}`),
+      value: position[index] === null ? null : sql`${position[index]}::${raw(key.type)}`,
+      beyond: raw(key.descending ? '<' : '>'),
+    }));
+
+    // A row comparison can start an index scan, but knows neither nulls nor mixed directions.
+    const descending = Boolean(this.keys[0]?.descending);
+    if (this.keys.every((key) => !key.nullable && Boolean(key.descending) === descending)) {
+      const values = join(terms.flatMap((term) => term.value ?? []));
+      return sql`(${join(terms.map((term) => term.column))}) ${raw(descending ? '<' : '>')} (${values})`;
+    }
+    return terms.reduceRight((rest, { key, column, value, beyond }) => {
+      const isNull = sql`${column} IS NULL`;
+      if (!value) return and(isNull, rest);
+      return or(
+        sql`${column} ${beyond} ${value}`,
+        key.nullable && isNull,
+        and(sql`${column} = ${value}`, rest),
+      );
+    }, FALSE);
+  }
+
+  cursorOf(row: object): string {
+    const values = this.keys.map((key): unknown => Reflect.get(row, key.property));
+    return Buffer.from(JSON.stringify([this.signature, ...values])).toString('base64url');
+  }
+
+  positionOf(cursor: string): Position {
+    const [signature, ...values] = parseCursor(cursor);
+    const fits = (key: SortKey, index: number): boolean => {
+      const value = values[index];
+      return typeof value === 'string' ? ACCEPTS[key.type](value) : value === null && key.nullable === true;
+    };
+    if (signature !== this.signature || values.length !== this.keys.length || !this.keys.every(fits)) {
+      throw badInput('"after" is not a cursor of this list in this order. Pass an endCursor unchanged.');
+    }
+    return values as Position;
+  }
+}
+
+/** Three lines of text as sort keys, with every character escaped, are shorter. */
+const MAX_CURSOR_LENGTH = 25_000;
+
+function parseCursor(cursor: string): unknown[] {
+  if (cursor.length > MAX_CURSOR_LENGTH) return [];
+  try {
+    const parsed: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
+    return Array.isArray(parsed) ? parsed : [];
+  } catch {
+    return [];
+  }
+}
+
+export const NEWEST_FIRST = new Ordering([{ property: 'createdAt', type: 'timestamptz', descending: true }]);

@@ -1,0 +1,44 @@
+import { cleanLine } from '../../../access/clean-text';
+import { type CustomField, customValue, findCustomField } from '../../../access/deciding/custom-fields';
+import { badInput } from '../../../access/refusal';
+import { and, raw, type Sql, sql } from '../../../postgres/sql';
+import { compareText, isGiven } from '../../paging/conditions';
+
+export interface CustomFilter {
+  readonly key: string;
+  readonly eq?: unknown;
+  readonly gte?: unknown;
+  readonly lte?: unknown;
+  readonly contains?: string | null;
+  readonly isNull?: boolean | null;
+}
+
+export const customText = (key: string): Sql => sql`(r.custom ->> ${key}::text)`;
+
+export function customCondition(fields: readonly CustomField[], filter: CustomFilter): Sql {
+  const field = findCustomField(fields, filter.key);
+  if (isGiven(filter.contains) && field.type !== 'TEXT') {
+    throw badInput(`"contains" needs a TEXT field, and ${field.key} is ${field.type}.`);
+  }
+  if (field.type === 'BOOLEAN' && (isGiven(filter.gte) || isGiven(filter.lte))) {
+    throw badInput(`"gte" and "lte" do not apply to ${field.key}, which is BOOLEAN. Use "eq".`);
+  }
+
+  const stored = sql`(r.custom -> ${field.key}::text)`;
+  const comparison = (operator: string, given: unknown): Sql | undefined => {
+    if (!isGiven(given)) return undefined;
+    const value = customValue(field, given);
+    if (value === null && operator === '=') return sql`${stored} IS NULL`;
+    // Compared as JSON, not cast: another module may use the same key for another type.
+    if (value !== null && typeof value !== 'string')
+      return sql`${stored} ${raw(operator)} ${JSON.stringify(value)}::jsonb`;
+    return sql`${customText(field.key)} COLLATE "und-x-icu" ${raw(operator)} ${value ?? ''}::text`;
+  };
+  return and(
+    comparison('=', filter.eq),
+    comparison('>=', filter.gte),
+    comparison('<=', filter.lte),
+    compareText(customText(field.key), cleanLine, { contains: filter.contains }),
+    isGiven(filter.isNull) && sql`(${stored} IS NULL) = ${filter.isNull}`,
+  );
+}

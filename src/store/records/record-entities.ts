@@ -1,0 +1,84 @@
+import { Column, type ColumnOptions, Entity, Index, PrimaryColumn } from 'typeorm';
+import type { ValueType } from '../paging/ordering';
+import {
+  BelongsToOrganization,
+  DICTIONARY_TEXT,
+  IdentifiedEntity,
+  INSTANT,
+  MigratedIndexes,
+  MONEY,
+  NullableColumn,
+  References,
+} from '../tenancy/tenant-entity';
+import type { Catalog } from './catalog';
+
+const COLUMNS: Record<ValueType, ColumnOptions> = {
+  text: DICTIONARY_TEXT,
+  numeric: MONEY,
+  date: { type: 'date' },
+  timestamptz: INSTANT,
+  uuid: { type: 'uuid' },
+};
+
+/** All modules share one table, so that a look-up by id, a search or a feed is one index scan, not seven. */
+@Entity('records')
+@References('users', 'createdById')
+@MigratedIndexes('records_newest', 'records_name', 'records_updated', 'records_search', 'records_number')
+class RecordEntity extends IdentifiedEntity {
+  @Column('text') module!: string;
+  @Column('uuid') createdById!: string;
+  @Column('uuid', { array: true }) assigneeIds!: string[];
+  @Column(INSTANT) createdAt!: Date;
+  @Column(INSTANT) updatedAt!: Date;
+  @NullableColumn(INSTANT) archivedAt!: Date | null;
+  @Column('integer', { default: 1 }) version!: number;
+  @NullableColumn({ type: 'text' }) currency!: string | null;
+  @NullableColumn({ type: 'text' }) number!: string | null;
+  @Column('jsonb', { default: {} }) custom!: object;
+  @Column('text') searchText!: string;
+}
+
+@Entity('record_owners')
+@References('records', 'recordId', 'CASCADE')
+@References('users', 'userId')
+@MigratedIndexes('record_owners_newest', 'record_owners_name')
+class RecordOwnerEntity {
+  @PrimaryColumn('uuid') organizationId!: string;
+  @PrimaryColumn('uuid') recordId!: string;
+  @PrimaryColumn('uuid') userId!: string;
+  @Column('text') module!: string;
+  @Column('uuid') createdById!: string;
+  @Column(DICTIONARY_TEXT) name!: string;
+  @Column('boolean') archived!: boolean;
+  @Column(INSTANT) createdAt!: Date;
+}
+
+@Entity('record_clients')
+@References('records', 'recordId', 'CASCADE')
+@References('records', 'clientId', 'CASCADE')
+@Index('record_clients_client', ['organizationId', 'clientId'])
+class RecordClientEntity {
+  @PrimaryColumn('uuid') organizationId!: string;
+  @PrimaryColumn('uuid') recordId!: string;
+  @PrimaryColumn('uuid') clientId!: string;
+}
+
+@Entity('record_numbers')
+@BelongsToOrganization()
+class RecordNumberEntity {
+  @PrimaryColumn('uuid') organizationId!: string;
+  @PrimaryColumn('text') module!: string;
+  @Column('integer') taken!: number;
+}
+
+/** Adds the modules' fields to `records`. The result is typed so that it cannot be opened as a plain table. */
+export function recordEntities({ modules }: Catalog): (new () => object)[] {
+  const fields = new Map(modules.flatMap((module) => module.fields).map((field) => [field.property, field]));
+  for (const { name, kind, property, type } of fields.values()) {
+    Column({ ...COLUMNS[type], nullable: name !== 'name' })(RecordEntity.prototype, property);
+    if (kind === 'status') References('statuses', property)(RecordEntity);
+    if (kind === 'link') References('records', property, 'SET NULL')(RecordEntity);
+    if (type === 'uuid') MigratedIndexes(`records_${name}`)(RecordEntity);
+  }
+  return [RecordEntity, RecordOwnerEntity, RecordClientEntity, RecordNumberEntity];
+}

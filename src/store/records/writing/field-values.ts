@@ -1,0 +1,51 @@
+import { customName, type CustomValue } from '../../../access/deciding/custom-fields';
+import { raw, snakeCase, type Sql, sql } from '../../../postgres/sql';
+import { isGiven } from '../../paging/conditions';
+import type { RecordModule } from '../catalog';
+import { searchText } from '../search-text';
+
+/** A patch to a record's fields, by property. What is left out stays as it was, and null clears. */
+export interface FieldValues {
+  readonly custom?: Readonly<Record<string, CustomValue | null>>;
+  readonly [property: string]: unknown;
+}
+
+/** The names of the fields that an input gives, even as null. The input need not be valid. */
+export function givenFields(module: RecordModule, input: Readonly<Record<string, unknown>>): string[] {
+  const builtIn = module.fields.filter((field) => input[field.property] !== undefined);
+  const keys =
+    typeof input.custom === 'object'
+      ? Object.entries<unknown>({ ...input.custom }).flatMap(([key, value]) =>
+          value === undefined ? [] : key,
+        )
+      : [];
+  return [...builtIn.map((field) => field.name), ...keys.map(customName)];
+}
+
+export const valueColumns = (module: RecordModule): string[] => [
+  ...module.fields.map((field) => field.column),
+  'custom',
+];
+
+export const toColumns = (values: object): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(values).map(([property, value]) => [snakeCase(property), value]));
+
+export const withoutEmpty = (values: object): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => isGiven(value)));
+
+/** The assignments that lay a patch over the row `r`. Their text is the same for every patch. */
+export function merge(module: RecordModule, { custom = {}, ...builtIn }: FieldValues): Sql {
+  const columns = valueColumns(module);
+  const patch = sql`${JSON.stringify(toColumns(builtIn))}::jsonb ||
+    jsonb_build_object('custom', jsonb_strip_nulls(r.custom || ${JSON.stringify(custom)}::jsonb))`;
+  return sql`(${raw(columns.join(', '))}, search_text) = (
+    SELECT ${raw(columns.map((column) => `merged.${column}`).join(', '))}, ${searchText(module, 'merged')}
+    FROM jsonb_populate_record(r, ${patch}) AS merged)`;
+}
+
+/** A record's values under the names that permissions use. */
+export const valuesByName = (module: RecordModule, record: FieldValues): Map<string, unknown> =>
+  new Map([
+    ...module.fields.map((field) => [field.name, record[field.property]] as const),
+    ...Object.entries(record.custom ?? {}).map(([key, value]) => [customName(key), value] as const),
+  ]);

@@ -1,0 +1,84 @@
+import type { Executor } from '../../postgres/pool/connection';
+import { and, columnsOf, prepared, type Sql, sql } from '../../postgres/sql';
+import { compare, type Comparison, idIs, isGiven } from '../paging/conditions';
+import { pageOf } from '../paging/listing';
+import { Ordering } from '../paging/ordering';
+import type { Page, PageRequest } from '../paging/page';
+import { newId } from '../tenancy/ids';
+import type { Reader } from '../tenancy/reader';
+
+export interface AuditEntry {
+  /** Such as `role.updated`. */
+  readonly action: string;
+  readonly subjectId: string | null;
+  /** Never a password, a token, a key, or the value of a record's field. */
+  readonly details?: object;
+}
+
+export interface AuditEventRow extends Required<AuditEntry> {
+  readonly id: string;
+  readonly at: string;
+  readonly actorId: string | null;
+}
+
+export interface AuditFilter {
+  readonly actorId?: string | null;
+  readonly subjectId?: string | null;
+  readonly action?: string | null;
+  readonly at?: Comparison | null;
+}
+
+const LATEST_FIRST = new Ordering([{ property: 'at', type: 'timestamptz', descending: true }]);
+
+export function insertAuditEvents(
+  organizationId: string,
+  actorId: string | null,
+  entries: readonly AuditEntry[],
+): Sql {
+  const rows = entries.map(({ action, subjectId, details = {} }) => ({
+    id: newId(),
+    action,
+    subject_id: subjectId,
+    details,
+  }));
+  return prepared(sql`
+    INSERT INTO audit_events (organization_id, at, actor_id, id, action, subject_id, details)
+    SELECT ${organizationId}, ${new Date()}, ${actorId}, id, action, subject_id, details
+    FROM jsonb_populate_recordset(NULL::audit_events, ${JSON.stringify(rows)})`);
+}
+
+export function listAuditEvents(
+  reader: Reader,
+  filter: AuditFilter,
+  request: PageRequest,
+): Page<AuditEventRow> {
+  reader.actor.requireAdministrator();
+  return pageOf<AuditEventRow>(reader, request, {
+    alias: 'e',
+    columns: columnsOf('e', ['id', 'at', 'actorId', 'action', 'subjectId', 'details']),
+    from: sql`audit_events e`,
+    where: [
+      and(
+        sql`e.organization_id = ${reader.organizationId}`,
+        idIs(sql`e.actor_id`, filter.actorId),
+        idIs(sql`e.subject_id`, filter.subjectId),
+        isGiven(filter.action) && compare(sql`e.action`, 'text', { eq: filter.action }),
+        compare(sql`e.at`, 'timestamptz', filter.at),
+      ),
+    ],
+    ordering: LATEST_FIRST,
+  });
+}
+
+/** Deletes a batch of old events and returns its size. The table's trigger refuses a deletion without this setting. */
+export async function expireAuditEvents(transaction: Executor, retentionDays: number): Promise<number> {
+  await transaction.rows(sql`SET LOCAL ambit.expiring_audit = on`);
+  const deleted = await transaction.rows(sql`
+    DELETE FROM audit_events WHERE (organization_id, id) IN (
+      SELECT old.* FROM organizations o, LATERAL (
+        SELECT e.organization_id, e.id FROM audit_events e
+        WHERE e.organization_id = o.id AND e.at < now() - make_interval(days => ${retentionDays}) LIMIT 10000) AS old
+      LIMIT 10000)
+    RETURNING 1`);
+  return deleted.length;
+}

@@ -1,0 +1,161 @@
+import {
+  type FindOptionsOrder,
+  type FindOptionsWhere,
+  In,
+  type QueryDeepPartialEntity,
+  type Repository,
+} from 'typeorm';
+import { conflict } from '../../access/refusal';
+import { isDuplicate, isStillReferenced } from '../../postgres/errors';
+import type { Executor } from '../../postgres/pool/connection';
+import { sql } from '../../postgres/sql';
+import { notifyOfAccessChange } from '../events/notifications';
+import { insertAuditEvents } from '../tables/audit-log';
+import { isId } from './ids';
+
+/** A row that hangs on a record has that record's scope, so it cannot be opened as a plain table. */
+export interface TenantRow {
+  organizationId: string;
+  recordId?: never;
+}
+
+export interface TenantEntity<Row extends TenantRow> {
+  new (): Row;
+  /** What to tell a caller whose change breaks a unique index. */
+  readonly whenDuplicate?: string;
+  /** What to tell a caller who deletes a row that others refer to. */
+  readonly whenInUse?: string;
+  /** Each change to a row is audited as `<this>.created`, `.updated` or `.deleted`, with the row before and after. */
+  readonly auditedAs?: string;
+}
+
+type Values<Row> = Partial<Omit<Row, 'organizationId'>>;
+type Where<Row> = Omit<FindOptionsWhere<Row>, 'organizationId'>;
+
+/** One organization's rows of one table. */
+export class TenantTable<Row extends TenantRow> {
+  constructor(
+    private readonly executor: Executor,
+    private readonly tenant: Tenant,
+    private readonly entity: TenantEntity<Row>,
+  ) {}
+
+  find(where?: Where<Row>, order?: FindOptionsOrder<Row>): Promise<Row[]> {
+    return this.run((table) => table.find({ where: this.bind(where), order }));
+  }
+
+  findOne(where?: Where<Row>): Promise<Row | null> {
+    return this.run((table) => table.findOneBy(this.bind(where)));
+  }
+
+  async findById(id: string): Promise<Row | null> {
+    return isId(id) ? this.run((table) => table.findOneBy(this.bind({ id }))) : null;
+  }
+
+  findByIds(ids: readonly string[]): Promise<Row[]> {
+    return this.run((table) => table.findBy(this.bind({ id: In(ids.filter(isId)) })));
+  }
+
+  count(where?: Where<Row>): Promise<number> {
+    return this.run((table) => table.countBy(this.bind(where)));
+  }
+
+  /** For the rows that an organization starts with, whose creation is not an event of its own. */
+  async seed(rows: readonly Values<Row>[]): Promise<void> {
+    const bound = rows.map((row) => ({ ...row, organizationId: this.tenant.organizationId }));
+    await this.change((table) => table.insert(bound as QueryDeepPartialEntity<Row>[]));
+  }
+
+  async insert(...rows: Values<Row>[]): Promise<void> {
+    await this.seed(rows);
+    for (const row of rows) await this.audit('created', null, row);
+  }
+
+  /** Undefined values are left as they are. */
+  async update(where: Where<Row>, values: Values<Row>): Promise<void> {
+    const changes = Object.entries<unknown>(values).filter(([, value]) => value !== undefined);
+    if (changes.length === 0) return;
+    const earlier = await this.audited(where);
+    await this.change((table) => table.update(this.bind(where), values as QueryDeepPartialEntity<Row>));
+    for (const row of earlier)
+      await this.audit('updated', row, Object.assign({}, row, Object.fromEntries(changes)));
+  }
+
+  async delete(where: Where<Row>): Promise<void> {
+    const earlier = await this.audited(where);
+    await this.change((table) => table.delete(this.bind(where)));
+    for (const row of earlier) await this.audit('deleted', row, null);
+  }
+
+  private async audited(where: Where<Row>): Promise<Row[]> {
+    return this.entity.auditedAs ? this.find(where) : [];
+  }
+
+  private async audit(verb: string, before: object | null, after: object | null): Promise<void> {
+    if (!this.entity.auditedAs) return;
+    const { id } = (after ?? before) as { id: string };
+    const shown = (row: object | null): object | null =>
+      row && { ...row, id: undefined, organizationId: undefined };
+    await this.tenant.audit(`${this.entity.auditedAs}.${verb}`, id, {
+      before: shown(before),
+      after: shown(after),
+    });
+  }
+
+  private bind(where: object | undefined): FindOptionsWhere<Row> {
+    return { ...where, organizationId: this.tenant.organizationId } as FindOptionsWhere<Row>;
+  }
+
+  private run<T>(statement: (table: Repository<Row>) => Promise<T>): Promise<T> {
+    return this.executor.withManager((manager) => statement(manager.getRepository(this.entity)));
+  }
+
+  private async change(statement: (table: Repository<Row>) => Promise<unknown>): Promise<void> {
+    if (!this.executor.inTransaction)
+      throw new Error(`Expected a transaction for a change to ${this.entity.name}`);
+    try {
+      await this.run(statement);
+    } catch (error) {
+      const { whenDuplicate, whenInUse } = this.entity;
+      if (whenDuplicate && isDuplicate(error)) throw conflict(whenDuplicate);
+      if (whenInUse && isStillReferenced(error)) throw conflict(whenInUse);
+      throw error;
+    }
+  }
+}
+
+/** One organization's tables, other than records and what hangs on them. */
+export class Tenant {
+  constructor(
+    readonly organizationId: string,
+    protected readonly executor: Executor,
+    private readonly actorId: string | null = null,
+  ) {}
+
+  table<Row extends TenantRow>(entity: TenantEntity<Row>): TenantTable<Row> {
+    return new TenantTable(this.executor, this, entity);
+  }
+
+  /** `actorId` is for someone who has only now shown who they are, as at sign-in. */
+  async audit(
+    action: string,
+    subjectId: string | null,
+    details?: object,
+    actorId = this.actorId,
+  ): Promise<void> {
+    await this.executor.rows(
+      insertAuditEvents(this.organizationId, actorId, [{ action, subjectId, details }]),
+    );
+  }
+
+  /** Makes every server check the tokens of this organization's open sockets. */
+  async announceEndedSession(): Promise<void> {
+    await this.executor.rows(sql`SELECT ${notifyOfAccessChange(this.organizationId)}`);
+  }
+
+  /** Queues a task on the row `id`. It runs only if this transaction commits. */
+  async enqueue(task: string, id: string): Promise<void> {
+    const job = JSON.stringify({ organizationId: this.organizationId, id });
+    await this.executor.rows(sql`SELECT FROM graphile_worker.add_job(${task}, ${job}::json)`);
+  }
+}
