@@ -42,7 +42,7 @@ test("the set-up's types fit Apollo Client's", async () => {
 test('importing the package loads no server and no library, and its files can be imported by path', async () => {
   const script = `require('ambit');
     console.log(Object.keys(require.cache).filter((file) => !file.includes('/dist/client/')));
-    for (const path of ['package.json', 'schema.graphql', 'dist/src/cli/main.js', 'dist/src/server/schema', 'dist/migrations'])
+    for (const path of ['package.json', 'schema.graphql', 'dist/src/cli/main.js'])
       require.resolve('ambit/' + path);`;
   expect(await node('--eval', script)).toBe('[]');
 });

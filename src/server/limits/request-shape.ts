@@ -49,7 +49,7 @@ function parseWithinLimits(query: string): DocumentNode | undefined {
     throw tooComplex('lines', `A query can have at most ${MAX_LINES} lines.`);
   let document;
   try {
-    document = parse(query, { maxTokens: MAX_TOKENS });
+    document = parse(query, { maxLexicalTokens: MAX_TOKENS });
   } catch (error) {
     if (error instanceof RangeError) throw tooNested('A query');
     if (!(error instanceof GraphQLError)) throw error;
