@@ -1,6 +1,8 @@
 /** @type {import('jest').Config} */
 module.exports = {
-  ...require('../browser/jest.config'),
-  roots: ['<rootDir>/test/system'],
+  ...require('../../jest.config'),
+  rootDir: '../..',
+  testMatch: ['<rootDir>/test/system/**/*.test.ts', '**/*.slow.test.ts'],
+  testPathIgnorePatterns: [],
   testTimeout: 900_000,
 };
