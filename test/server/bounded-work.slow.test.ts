@@ -111,6 +111,7 @@ test("an import names the cells with too many marks, and reads past such a colum
 test.each([
   ['comments in a long query', 40, (n) => `${'#\n'.repeat(100_000)}{a${n}:__typename}`],
   ['white space', 70, (n) => `{aVeryLongAliasThatIsNoCopy${n}:__typename}${' '.repeat(3_500_000)}`],
+  ['escapes', 150, (n) => `{a${n}:search(text:"${'ab\\n'.repeat(24_000)}")@skip(if:true){totalCount}}`],
   ['comments in a short one', 900, (n) => `${'#\n'.repeat(2900)}{a${n}:__typename}`],
   [
     'fragments',
