@@ -16,8 +16,10 @@ function withDomain(address: string, convert: (domain: string) => string): strin
 
 /** What all spellings of an address share, whatever their case, composition of letters, or form of the domain. */
 export const addressKey = (address: string): string =>
-  withDomain(composed(address.trim().toLowerCase()), (domain) =>
-    /\P{ASCII}/u.test(domain) ? domainToASCII(domain) : domain,
+  composed(
+    withDomain(composed(address.trim()), (domain) =>
+      (/\P{ASCII}/u.test(domain) ? domainToASCII(domain) : domain).replace(/\.$/, ''),
+    ).toLowerCase(),
   );
 
 /** The address with its domain in punycode, and in Unicode. */

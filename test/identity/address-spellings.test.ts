@@ -105,3 +105,11 @@ test.each([true, false])(
     for (const email of all) expect(await logIn(email, PASSWORD)).toBe('RATE_LIMITED');
   },
 );
+
+test.each([
+  ['dot@żółć.example', 'dot@żółć.example.', 'CONFLICT'],
+  ['sigma@x.ΟΔΟΣ', 'sigma@x.οδοσ', 'CONFLICT'],
+  ['pasted@x.example', 'pasted\u200b@x.example', 'BAD_USER_INPUT'],
+])('%s and %s do not make two accounts', async (first, second, outcome) => {
+  expect([await create(first), await create(second)]).toEqual(['OK', outcome]);
+});

@@ -202,7 +202,7 @@ describe('by POST', () => {
   });
 
   test('takes a filter that is too long for a URL, as JSON or as a form', async () => {
-    const file = await post(JSON.stringify({ filter, delimiter: 'semicolon' }));
+    const file = await post(JSON.stringify({ filter, delimiter: 'semicolon', archived: null }));
     expect(file.split('\r\n').map((line) => line.split(';')[1])).toEqual(['name', 'Listed', undefined]);
 
     const form = String(new URLSearchParams(matching(filter)));

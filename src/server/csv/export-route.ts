@@ -39,7 +39,7 @@ function parametersOf({ query, body = {} }: FastifyRequest<ExportRoute>): object
     throw badInput('The body must be a JSON object or a form, with the parameters of the export.');
   const twice = Object.keys(query).find((name) => Object.hasOwn(body, name));
   if (twice !== undefined) throw badInput(`${quoted(twice)} is in both the URL and the body. Give it once.`);
-  return { ...query, ...body };
+  return { ...query, ...Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null)) };
 }
 
 export function serveExport(app: FastifyInstance): void {

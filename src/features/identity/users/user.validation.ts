@@ -6,7 +6,12 @@ import { canonicalLanguage } from './language';
 /** Allows any script, but nothing that has a meaning in a mail header. */
 const ADDRESS = /^[^\s\p{Cc}@,;:<>()[\]\\"]+@[^\s\p{Cc}@,;:<>()[\]\\"]+$/u;
 
-export const email = requiredText(254).regex(ADDRESS, 'must be an e-mail address such as name@example.com');
+/** What comes along when an address is pasted. The joiners are left out, since some scripts are spelt with them. */
+const INVISIBLE = /(?![\u200c\u200d])\p{Cf}/u;
+
+export const email = requiredText(254)
+  .regex(ADDRESS, 'must be an e-mail address such as name@example.com')
+  .refine((address) => !INVISIBLE.test(address), 'must not contain invisible characters. Type it anew');
 
 export const password = secret(256).refine((value) => !fitsIn(value, 11), 'must have at least 12 characters');
 
