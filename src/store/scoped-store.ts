@@ -43,7 +43,10 @@ export interface AdministerOptions {
    */
   readonly precondition?: (model: AccessModel) => void;
   /** The bulk of the change. The work under the lock then does only what is left. */
-  readonly bulk?: LongWork;
+  readonly bulk?: LongWork & {
+    /** Asked first, under the lock. If there is little to do, the work under the lock does all of it. */
+    readonly isNeeded?: Work<boolean>;
+  };
 }
 
 /** The one way to tenant data. It adds the organization, the scope and the field rules to everything. */
@@ -135,12 +138,18 @@ export class ScopedStore extends ScopedView {
   }
 
   /** For changes to roles, users and settings. */
-  async administer<T>(work: Work<T>, options: AdministerOptions = {}): Promise<T> {
-    const [result, model] = await this.locked('exclusive', options, async (transaction, executor) => {
+  async administer<T>(work: Work<T>, { precondition, bulk }: AdministerOptions = {}): Promise<T> {
+    const change = async (transaction: Transaction, executor: Executor): Promise<[T, AccessModel]> => {
       const outcome = await work(transaction);
       await renewAccessVersion(executor, this.organizationId);
-      return [outcome, await this.backend.models.load(executor, this.organizationId)] as const;
-    });
+      return [outcome, await this.backend.models.load(executor, this.organizationId)];
+    };
+    const atOnce =
+      bulk?.isNeeded &&
+      (await this.locked('exclusive', { precondition }, async (transaction, executor) =>
+        (await bulk.isNeeded?.(transaction)) ? undefined : change(transaction, executor),
+      ));
+    const [result, model] = atOnce ?? (await this.locked('exclusive', { precondition, bulk }, change));
     // Someone who just deleted themselves still gets the answer to that request.
     const member = model.member(this.actor.id);
     if (member) this.become(new Actor(model, member));

@@ -1,7 +1,9 @@
+import { addWebhook, DELETE_WEBHOOK, integrate, REVOKE, ROTATE_KEY } from '../integrations/operations';
+import { DELETE } from '../records/operations';
 import { MODULES } from '../support/modules';
 import { DELETE_USER, Organization, UPDATE_USER } from '../support/organization';
 import { allowPauses, around } from '../support/pause';
-import { createDatabase } from '../support/postgres';
+import { createDatabase, runSql } from '../support/postgres';
 import { startServer } from '../support/process';
 import { countOf, importFile, numbered } from '../transfer/operations';
 
@@ -72,4 +74,49 @@ test('erasing a custom field holds up no other change, and takes along the value
     'OK',
     ROWS + 1,
   ]);
+});
+
+test.each([
+  ['someone else', 'OK', 0],
+  ['whoever asked for it', 'UNAUTHENTICATED', 1],
+])(
+  'deleting a record that others link to does not hold up deactivating %s, and ends with %s',
+  async (_, code, links) => {
+    const { admin, manager, bystander, countWhere, deactivate } = await prepare();
+    const contactId = await admin.create('CONTACTS');
+    await admin.create('DEALS', { name: 'Pause', contactId });
+    const remove = () => manager.outcome(DELETE, { id: contactId });
+
+    expect(await around(databaseUrl, remove, () => deactivate(code === 'OK' ? bystander : manager))).toBe(
+      code,
+    );
+    expect(await countWhere('{ contactId: { isNull: false } }')).toBe(links);
+  },
+);
+
+test('a long backlog of deliveries is dropped, or deleted, without being worked through under the lock', async () => {
+  const organization = await Organization.create(server.url);
+  const { admin, builtIn } = organization;
+  const former = await organization.member(builtIn.ADMINISTRATOR);
+  const integration = await integrate(former, builtIn.MANAGER);
+  const [resumed, deleted] = await Promise.all(
+    [1, 2, 3].map(() => addWebhook(former, integration, { url: 'http://127.0.0.1:1/' })),
+  );
+  const sql = (text) => runSql(text, [integration.id], databaseUrl);
+  await sql(`UPDATE webhooks SET held_until = now() + interval '1 hour' WHERE integration_id = $1`);
+  await importFile(admin, 'CONTACTS', `name\n${numbered(ROWS)}`);
+  const backlog = async () =>
+    (
+      await sql(`SELECT count(*)::int AS logged, count(due_at)::int AS unsent FROM webhook_deliveries
+      WHERE webhook_id IN (SELECT id FROM webhooks WHERE integration_id = $1)`)
+    )[0];
+
+  await admin.get(ROTATE_KEY, { id: integration.id });
+  expect(await backlog()).toEqual({ logged: 3 * ROWS, unsent: 3 * ROWS });
+  await admin.get(`mutation { resumeWebhook(id: "${resumed.id}") { id } }`);
+  expect(await backlog()).toEqual({ logged: 3 * ROWS, unsent: 2 * ROWS });
+  await admin.get(DELETE_WEBHOOK, { id: deleted.id });
+  expect(await backlog()).toEqual({ logged: 2 * ROWS, unsent: ROWS });
+  await admin.get(REVOKE, { id: integration.id });
+  expect(await backlog()).toEqual({ logged: 0, unsent: 0 });
 });

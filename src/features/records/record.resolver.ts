@@ -11,7 +11,7 @@ import type { Feature } from '../api/feature';
 import { anyMember, rightToAssign, rightToRecord } from '../api/rules';
 import { selectedOnRows } from '../api/selection';
 import { catalog, ModuleEnum } from '../catalog/modules';
-import { updateAssignees, updateClients } from './record.service';
+import { deleteRecord, updateAssignees, updateClients } from './record.service';
 import { BusinessRecord, BusinessRecordConnection, RecordPageArgs, TeamChangeArgs } from './record.types';
 import { RecordFieldsResolver } from './record-fields.resolver';
 import { lockTarget } from './references';
@@ -94,9 +94,7 @@ class RecordResolver {
     description: 'Deletes a record with its activities and time entries, and empties links to it.',
   })
   async deleteRecord(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<string> {
-    await store.write(async (transaction) =>
-      transaction.recordWriter.delete(await lockTarget(transaction, id, 'change')),
-    );
+    await deleteRecord(store, id);
     return id;
   }
 }

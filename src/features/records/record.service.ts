@@ -6,6 +6,7 @@ import { isGiven } from '../../store/paging/conditions';
 import type { RecordModule } from '../../store/records/catalog';
 import { type RecordRow, valueOf } from '../../store/records/record-row';
 import { type FieldValues, givenFields } from '../../store/records/writing/field-values';
+import type { ScopedStore } from '../../store/scoped-store';
 import type { Transaction } from '../../store/scoped-view';
 import { name, validate } from '../api/validation';
 import { catalog } from '../catalog/modules';
@@ -14,6 +15,7 @@ import type { TeamChangeArgs } from './record.types';
 import {
   findReferences,
   lockRecord,
+  lockTarget,
   requireAssignable,
   requireLinkable,
   requireMembers,
@@ -111,6 +113,18 @@ export async function updateRecord(
     if (linked && !(await transaction.records.load(linked))) values[property] = undefined;
   }
   return transaction.recordWriter.update(record, values);
+}
+
+/** Any number of records may link to it, and each of those links is emptied. */
+export function deleteRecord(store: ScopedStore, id: string): Promise<void> {
+  let record: RecordRow | undefined;
+  return store.writeAtLength({
+    async run(transaction) {
+      record = await lockTarget(transaction, id, 'change');
+      await transaction.recordWriter.delete(record);
+    },
+    stands: (_before, now) => record !== undefined && now.may('delete', record),
+  });
 }
 
 function requireDisjoint(add: readonly string[], remove: readonly string[]): void {

@@ -60,6 +60,12 @@ export class TenantTable<Row extends TenantRow> {
     return this.run((table) => table.countBy(this.bind(where)));
   }
 
+  async hasMoreThan(count: number, where: Where<Row>): Promise<boolean> {
+    return (
+      (await this.run((table) => table.find({ where: this.bind(where), skip: count, take: 1 }))).length > 0
+    );
+  }
+
   /** For the rows that an organization starts with, whose creation is not an event of its own. */
   async seed(rows: readonly Values<Row>[]): Promise<void> {
     const bound = rows.map((row) => ({ ...row, organizationId: this.tenant.organizationId }));

@@ -2,7 +2,7 @@ import type { Actor } from '../../../access/deciding/actor';
 import type { Member } from '../../../access/deciding/member';
 import { badInput, forbidden, found } from '../../../access/refusal';
 import { isGiven } from '../../../store/paging/conditions';
-import type { AdministerOptions, LongWork, ScopedStore } from '../../../store/scoped-store';
+import type { AdministerOptions, ScopedStore } from '../../../store/scoped-store';
 import type { Transaction } from '../../../store/scoped-view';
 import { endSessions } from '../sessions/session.service';
 import { UserEntity } from './user.entity';
@@ -25,15 +25,21 @@ export function requireFitHeir(actor: Actor, heir: Member | undefined, leaverId:
 interface Retirement<T> extends Pick<AdministerOptions, 'precondition'> {
   /** Checks that the user may go, and returns their heir, if any. It changes nothing, and may be asked several times. */
   admit(transaction: Transaction): Promise<Member | undefined>;
+  /** Other work that may be long. What is left of it is for `conclude`. */
+  readonly alongside?: {
+    isNeeded(transaction: Transaction): Promise<boolean>;
+    run(transaction: Transaction): Promise<void>;
+  };
   conclude(transaction: Transaction, heir: Member | undefined): Promise<T>;
 }
 
 /** Takes a user out of the organization, leaving only their name. */
-export async function retire<T>(store: ScopedStore, id: string, retirement: Retirement<T>): Promise<T> {
-  const { precondition } = retirement;
-  const complete = async (transaction: Transaction, handedOver: Set<string>): Promise<T> => {
+export function retire<T>(store: ScopedStore, id: string, retirement: Retirement<T>): Promise<T> {
+  const { precondition, alongside } = retirement;
+  let handedOver = new Set<string>();
+  const complete = async (transaction: Transaction): Promise<T> => {
     const heir = await retirement.admit(transaction);
-    await transaction.succession.handOver(id, heir?.id, handedOver);
+    await transaction.succession.handOver(id, heir?.id, new Set(handedOver));
     await endSessions(transaction, id);
     await transaction
       .table(UserEntity)
@@ -44,22 +50,22 @@ export async function retire<T>(store: ScopedStore, id: string, retirement: Reti
     return retirement.conclude(transaction, heir);
   };
 
-  const atOnce = await store.administer(
-    async (transaction) =>
-      transaction.actor.model.member(id) && (await transaction.succession.ownsMoreThan(FEW_RECORDS, id))
-        ? undefined
-        : { result: await complete(transaction, new Set()) },
-    { precondition },
-  );
-  if (atOnce) return atOnce.result;
-
-  let handedOver = new Set<string>();
-  const bulk: LongWork = {
-    async run(transaction) {
-      handedOver = new Set();
-      await transaction.succession.handOver(id, (await retirement.admit(transaction))?.id, handedOver);
+  return store.administer(complete, {
+    precondition,
+    bulk: {
+      async isNeeded(transaction) {
+        await retirement.admit(transaction);
+        return (
+          (await transaction.succession.ownsMoreThan(FEW_RECORDS, id)) ||
+          ((await alongside?.isNeeded(transaction)) ?? false)
+        );
+      },
+      async run(transaction) {
+        handedOver = new Set();
+        await transaction.succession.handOver(id, (await retirement.admit(transaction))?.id, handedOver);
+        await alongside?.run(transaction);
+      },
+      stands: (before, now) => before.model.member(id)?.roleId === now.model.member(id)?.roleId,
     },
-    stands: (before, now) => before.model.member(id)?.roleId === now.model.member(id)?.roleId,
-  };
-  return store.administer((transaction) => complete(transaction, handedOver), { precondition, bulk });
+  });
 }

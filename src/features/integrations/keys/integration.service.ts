@@ -12,6 +12,7 @@ import { actorWho } from '../../api/rules';
 import { validName } from '../../api/validation';
 import { findHeir, requireFitHeir, retire } from '../../identity/users/retirement';
 import { UserEntity } from '../../identity/users/user.entity';
+import { deleteDeliveries, hasManyDeliveries } from '../webhooks/backlog';
 import { pauseWebhook } from '../webhooks/pausing';
 import { WebhookEntity } from '../webhooks/webhook.entities';
 import { IntegrationEntity } from './integration.entity';
@@ -119,7 +120,13 @@ export function revokeIntegration(
   id: string,
   transferTo: string | null | undefined,
 ): Promise<IntegrationEntity> {
+  const webhooksIn = ({ actor }: Transaction): string[] =>
+    actor.model.webhooks.flatMap((webhook) => (webhook.integrationId === id ? webhook.id : []));
   return retire(store, id, {
+    alongside: {
+      isNeeded: (transaction) => hasManyDeliveries(transaction, webhooksIn(transaction)),
+      run: (transaction) => deleteDeliveries(transaction, webhooksIn(transaction)),
+    },
     async admit(transaction) {
       const { actor } = transaction;
       const integration = await findIntegration(transaction, id);

@@ -5,7 +5,8 @@ import { type RecordRow, valueOf } from '../../../store/records/record-row';
 import type { ScopedStore } from '../../../store/scoped-store';
 import type { Job, Services } from '../../api/context';
 import { catalog } from '../../catalog/modules';
-import { NOT_SENT_WHILE_PAUSED, pauseWebhook } from './pausing';
+import { NOT_SENT_WHILE_PAUSED } from './backlog';
+import { pauseWebhook } from './pausing';
 import { post } from './post';
 import { WebhookEntity } from './webhook.entities';
 

@@ -1,9 +1,11 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { z } from 'zod';
+import type { Actor } from '../../../access/deciding/actor';
 import type { ModuleKey } from '../../../access/deciding/permission';
 import { found } from '../../../access/refusal';
 import { DELIVER_WEBHOOK } from '../../../store/events/webhook-outbox';
 import type { Page } from '../../../store/paging/page';
+import type { Transaction } from '../../../store/scoped-view';
 import { newId } from '../../../store/tenancy/ids';
 import { PageArgs } from '../../api/connections';
 import type { Context } from '../../api/context';
@@ -19,6 +21,7 @@ import {
   requireWithinReach,
 } from '../keys/integration.service';
 import { Integration } from '../keys/integration.types';
+import { deleteDeliveries, dropUnsent, hasManyDeliveries, hasManyUnsent } from './backlog';
 import { deliverWebhook } from './deliver.task';
 import { resumeWebhook } from './pausing';
 import { newSecret } from './post';
@@ -123,21 +126,42 @@ class WebhookResolver {
     description: 'Lets a paused webhook report changes from now on. Check its `url` first.',
   })
   resumeWebhook(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<Webhook> {
-    return store.administer(async (transaction) => {
+    const find = async (transaction: Transaction): Promise<WebhookEntity> => {
       const webhook = found(await transaction.table(WebhookEntity).findById(id), 'webhook');
       requireWithinReach(transaction.actor, await findIntegration(transaction, webhook.integrationId));
-      return resumeWebhook(transaction, webhook);
+      return webhook;
+    };
+    const isPaused = ({ model }: Actor): boolean =>
+      model.webhooks.some((each) => each.id === id && each.paused);
+    return store.administer(async (transaction) => resumeWebhook(transaction, await find(transaction)), {
+      bulk: {
+        isNeeded: async (transaction) =>
+          (await find(transaction)).pauseReason !== null && hasManyUnsent(transaction, id),
+        run: async (transaction) => isPaused(transaction.actor) && dropUnsent(transaction, id),
+        stands: (before, now) => isPaused(before) === isPaused(now),
+      },
     });
   }
 
   @Mutation(() => ID, { nullable: true, description: 'Deletes a webhook, with its deliveries, sent or not.' })
   deleteWebhook(@Arg('id', () => ID) id: string, @Ctx() { store }: Context): Promise<string> {
-    return store.administer(async (transaction) => {
-      const { integrationId } = found(await transaction.table(WebhookEntity).findById(id), 'webhook');
-      requireOwn(transaction.actor, await findIntegration(transaction, integrationId));
+    const find = async (transaction: Transaction): Promise<WebhookEntity> => {
+      const webhook = found(await transaction.table(WebhookEntity).findById(id), 'webhook');
+      requireOwn(transaction.actor, await findIntegration(transaction, webhook.integrationId));
+      return webhook;
+    };
+    const remove = async (transaction: Transaction): Promise<string> => {
+      const { integrationId } = await find(transaction);
       await transaction.table(WebhookEntity).delete({ id });
       await transaction.audit('webhook.deleted', id, { integrationId });
       return id;
+    };
+    return store.administer(remove, {
+      bulk: {
+        isNeeded: async (transaction) => hasManyDeliveries(transaction, [(await find(transaction)).id]),
+        run: (transaction) => deleteDeliveries(transaction, [id]),
+        stands: () => true,
+      },
     });
   }
 }
