@@ -1,3 +1,12 @@
+import { type IncomingMessage, request } from 'node:http';
+import { text } from 'node:stream/consumers';
+
+/** Not `fetch`, which takes several times the CPU for each of the tests' many requests. */
+const post = (url: string, headers, body: string) =>
+  new Promise<IncomingMessage>((resolve, reject) => {
+    request(url, { method: 'POST', headers }, resolve).on('error', reject).end(body);
+  });
+
 /** Talks to a running server over HTTP, as any client would. */
 export class Client {
   constructor(
@@ -8,16 +17,13 @@ export class Client {
 
   /** The whole response: `data`, `errors`, `extensions` and the HTTP `status`. */
   async request(query: string, variables = {}) {
-    const response = await fetch(`${this.url}/graphql`, {
-      method: 'POST',
-      headers: {
-        'content-type': 'application/json',
-        ...(this.token && { authorization: `Bearer ${this.token}` }),
-        ...this.headers,
-      },
-      body: JSON.stringify({ query, variables }),
-    });
-    return { ...(await response.json()), status: response.status };
+    const headers = {
+      'content-type': 'application/json',
+      ...(this.token && { authorization: `Bearer ${this.token}` }),
+      ...this.headers,
+    };
+    const response = await post(`${this.url}/graphql`, headers, JSON.stringify({ query, variables }));
+    return { ...JSON.parse(await text(response)), status: response.statusCode };
   }
 
   /** The value of the operation's first root field. Fails the test on any error. */
