@@ -1,3 +1,4 @@
+import { Client } from '../support/client';
 import { eventually } from '../support/eventually';
 import { Organization } from '../support/organization';
 import { createDatabase, runSql } from '../support/postgres';
@@ -15,8 +16,7 @@ const callers = {};
 
 beforeAll(async () => {
   const database = await createDatabase();
-  proxy = await startStatementProxy(database);
-  server = await startServer({ DATABASE_URL: proxy.url });
+  server = await startServer({ DATABASE_URL: database });
   const organization = await Organization.create(server.url);
   const { admin } = organization;
   const permissions = ALL_MODULES.map((module) =>
@@ -29,8 +29,7 @@ beforeAll(async () => {
   );
   const superiorRole = await organization.role({ permissions });
   const roleId = await organization.role({ permissions, parentId: superiorRole });
-  callers.administrator = admin;
-  callers.superior = await organization.member(superiorRole);
+  const superior = await organization.member(superiorRole);
 
   // Each row has relations of its own, so that a cache cannot pass for batching.
   const seed = (mutation) =>
@@ -91,6 +90,13 @@ beforeAll(async () => {
   await eventually(async () =>
     expect(await runSql('SELECT id FROM graphile_worker.jobs', [], database)).toEqual([]),
   );
+
+  // The proxy comes in only here, since it would slow each of the statements above.
+  await server.stop();
+  proxy = await startStatementProxy(database);
+  server = await startServer({ DATABASE_URL: proxy.url });
+  callers.administrator = new Client(admin.token, server.url);
+  callers.superior = new Client(superior.token, server.url);
 });
 
 afterAll(async () => {
