@@ -2,6 +2,8 @@ import { Refusal } from '../access/refusal';
 import { isReadOnly, isUnavailable, lacksPrivilege } from '../postgres/errors';
 import { OperatorError } from '../postgres/operator-error';
 
+const LAST_OUTPUT_MS = 2000;
+
 /** One line for what the operator can mend, and nothing for a fault of Ambit's own. */
 function explain(error: unknown): string | undefined {
   if (!(error instanceof Error)) return undefined;
@@ -13,12 +15,18 @@ function explain(error: unknown): string | undefined {
   return 'severity' in error ? `PostgreSQL refused: ${error.message}.` : undefined;
 }
 
-export function reportFailure(error: unknown): void {
+function report(error: unknown): void {
   const line = explain(error);
   console.error(line ? `ambit: ${line}` : error);
   process.exitCode = 1;
 }
 
+/** For a command that has ended in an error. Whatever it left running must not keep the process alive. */
+export function reportFailure(error: unknown): void {
+  report(error);
+  setTimeout(() => process.exit(), LAST_OUTPUT_MS).unref();
+}
+
 export function reportLostOutput({ code = '' }: NodeJS.ErrnoException): void {
-  reportFailure(new OperatorError(`The command ran, but its output could not be written (${code}).`));
+  report(new OperatorError(`The command ran, but its output could not be written (${code}).`));
 }

@@ -32,6 +32,8 @@ const PATIENCE_AT_STOP_MS = 20_000;
 /** Workers are nudged instead. */
 const POLL_EVERY_MS = 86_400_000;
 
+const QUEUE_ONCE = `SELECT FROM graphile_worker.add_job($1, '{}', job_key => $1, max_attempts => 1)`;
+
 /** A failed job is retried, so it is a warning. The queue's routine messages are not worth a line each. */
 const loggerFor = (log: Logger | undefined): WorkerLogger =>
   new WorkerLogger(() => (level, message) => {
@@ -115,7 +117,14 @@ export async function startJobQueue(
     givenUp = Promise.race([shuttingDown, ended]);
     return runner;
   };
-  await (await start()).addJob(hourly, {}, { jobKey: hourly, maxAttempts: 1 });
+  try {
+    // The runner comes last, so that a failure leaves none behind.
+    await pool.query(QUEUE_ONCE, [hourly]);
+    await start();
+  } catch (error) {
+    await pool.end();
+    throw error;
+  }
   leases.start();
 
   // A runner gives up when it cannot record a job's end, as during an outage of the database. Its last jobs may
