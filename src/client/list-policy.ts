@@ -15,6 +15,8 @@ interface Page {
 
 interface Options {
   readonly args: Arguments;
+  readonly variables?: Arguments;
+  readonly cache: object;
   /** What is stored, even in a refetch, when `merge` is told that nothing is. */
   readonly existingData?: unknown;
   canRead(value: unknown): boolean;
@@ -43,6 +45,21 @@ function runOf(pages: readonly Page[], args: Arguments): Page[] {
   }
   return run;
 }
+
+/** For each cache, the cursors at which the lists that it has shown end. */
+const shownEnds = new WeakMap<object, Set<unknown>>();
+
+function noteEnd(page: Page | undefined, { cache }: Options): void {
+  const end = page && endOf(page);
+  if (end) shownEnds.set(cache, (shownEnds.get(cache) ?? new Set()).add(end));
+}
+
+/**
+ * `fetchMore` asks for the whole query, so the first pages of its other lists come again. Apollo writes them just as
+ * it does a poll's, after which older pages must go. Only the cursor among the variables tells the two apart.
+ */
+const continuesAnotherList = ({ args, variables, cache }: Options): boolean =>
+  Object.values(variables ?? {}).some((value) => value !== args?.after && shownEnds.get(cache)?.has(value));
 
 function join(earlier: Connection, later: Connection): Connection {
   return {
@@ -74,6 +91,7 @@ export const listPolicy: ListPolicy = {
     if (!stored) return stored;
     const run = runOf(stored, options.args);
     if (run.length === 0) return undefined;
+    noteEnd(run[run.length - 1], options);
     const list = run.map(({ connection }) => connection).reduce(join);
     // Apollo leaves an evicted record out of `nodes` by itself, but not its edge out of `edges`.
     const edges = list.edges?.filter(({ node }) => node === undefined || options.canRead(node));
@@ -84,13 +102,16 @@ export const listPolicy: ListPolicy = {
     };
   },
 
-  merge(existing, incoming: Connection | null, { args, existingData }) {
+  merge(existing, incoming: Connection | null, options) {
+    const { args, existingData } = options;
     // The list was refused, so what was loaded of it is not to be shown either.
     if (!incoming) return null;
     // A refetch must leave the pages of a view that has another page size.
     const stored = (existing ?? existingData ?? []) as readonly Page[];
-    const outdated = runOf(stored, args);
+    const run = runOf(stored, args);
     const page: Page = { after: args?.after ?? null, first: args?.first ?? null, connection: incoming };
+    const endsAsBefore = run[0] && endOf(run[0]) === endOf(page);
+    const outdated = existing && endsAsBefore && continuesAnotherList(options) ? run.slice(0, 1) : run;
     return [page, ...stored.filter((kept) => !outdated.includes(kept))];
   },
 };
