@@ -10,6 +10,8 @@ export interface Findings {
   readonly hasSchema: boolean;
   /** Ambit's tables are in the first schema of the search path. */
   readonly holdsTables: boolean;
+  /** Every schema that holds an Ambit, whether or not the user may use it. */
+  readonly installedIn: readonly string[];
 }
 
 interface Facts extends Omit<Findings, 'pooled'> {
@@ -23,7 +25,9 @@ const FACTS = `
   SELECT pg_backend_pid() AS pid, current_setting('server_version_num')::integer / 10000 AS major,
     current_setting('server_encoding') AS encoding, EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS "hasIcu",
     current_setting('search_path') AS "searchPath", current_schema() IS NOT NULL AS "hasSchema",
-    EXISTS (SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'record_owners') AS "holdsTables"`;
+    EXISTS (SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'record_owners') AS "holdsTables",
+    ARRAY(SELECT schemaname::text FROM pg_tables WHERE tablename IN ('organizations', 'records', 'record_owners', 'migrations')
+      GROUP BY schemaname HAVING count(*) = 4 ORDER BY schemaname) AS "installedIn"`;
 
 export class Unreachable extends OperatorError {
   constructor(

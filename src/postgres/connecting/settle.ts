@@ -1,3 +1,4 @@
+import { quoted } from '../../access/text';
 import { OperatorError } from '../operator-error';
 import { complete, type Parameters, readUrl, withSettings, writeUrl } from './parameters';
 import { type Findings, probe, Unreachable } from './probe';
@@ -49,6 +50,19 @@ export async function settleUrl(
   return urlOf(await reachUrl(url, environment, variable));
 }
 
+/** A database has one job queue, so a second Ambit in it would take the jobs of the first, and lose them. */
+function requireRoomToInstall({ searchPath, hasSchema, installedIn }: Findings, variable: string): void {
+  const path = `The search path of ${variable} (${searchPath})`;
+  const fault = hasSchema ? 'starts with a schema without Ambit' : 'names no schema that its user may use';
+  if (installedIn.length > 0) {
+    const schemas = installedIn.map((name) => quoted(name)).join(' and in ');
+    throw new OperatorError(
+      `${path} ${fault}, but this database holds Ambit in the schema ${schemas}. Put that schema first and grant its use, or name another database.`,
+    );
+  }
+  if (!hasSchema) throw new OperatorError(`${path} ${fault}. Create the schema, or grant its use.`);
+}
+
 /** Like `settleUrl`, for the database that holds the tables. */
 export async function settleDatabaseUrl(url: string, environment: NodeJS.ProcessEnv): Promise<string> {
   const variable = 'DATABASE_URL';
@@ -58,10 +72,6 @@ export async function settleDatabaseUrl(url: string, environment: NodeJS.Process
     const usual = await probe(writeUrl({ ...reached.parameters, options: undefined }), variable);
     if (usual.holdsTables) return withSettings(urlOf(reached), { search_path: usual.searchPath });
   }
-  if (!reached.hasSchema) {
-    throw new OperatorError(
-      `The search path of ${variable} (${reached.searchPath}) names no schema that its user may use. Create the schema, or grant its use.`,
-    );
-  }
+  if (!reached.holdsTables) requireRoomToInstall(reached, variable);
   return urlOf(reached);
 }
