@@ -90,6 +90,14 @@ function senderDomain(publicUrl = 'http://localhost'): string {
   return hostname.startsWith('[') || isIP(hostname) ? 'localhost' : hostname;
 }
 
+/** In ASCII and without spaces, or a mail program would end the link early. */
+function startOfLinks(publicUrl: string): string {
+  const url = new URL(publicUrl);
+  // The URL class leaves these as they are, though RFC 3986 allows none of them in a path.
+  url.pathname = url.pathname.replace(/[[\]^|]|%(?![\da-f]{2})/gi, encodeURIComponent);
+  return url.href.replace(/\/*([?#].*)?$/, '');
+}
+
 export function readSettings(environment: NodeJS.ProcessEnv): Settings {
   const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== ''));
   const { data: env, error } = variables.safeParse(given);
@@ -110,7 +118,7 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     port: env.PORT,
     databaseUrl: env.DATABASE_URL,
     dataDir: resolve(env.AMBIT_DATA_DIR),
-    publicUrl: env.AMBIT_PUBLIC_URL?.replace(/\/*([?#].*)?$/, ''),
+    publicUrl: env.AMBIT_PUBLIC_URL && startOfLinks(env.AMBIT_PUBLIC_URL),
     smtpUrl: env.SMTP_URL,
     mailFrom: env.AMBIT_MAIL_FROM ?? `no-reply@${senderDomain(env.AMBIT_PUBLIC_URL)}`,
     auditRetentionDays: env.AMBIT_AUDIT_RETENTION_DAYS,
