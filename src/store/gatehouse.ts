@@ -5,6 +5,7 @@ import { QUICK_ANSWER_MS } from '../postgres/pool/gate';
 import { sql } from '../postgres/sql';
 import { renewAccessVersion, withAccessLock } from './admission/access-lock';
 import { AccessModels } from './admission/access-models';
+import { Bearers } from './admission/bearers';
 import { Counters } from './admission/counters';
 import { readToken } from './admission/tokens';
 import { WebhookOutbox } from './events/webhook-outbox';
@@ -28,7 +29,12 @@ export class Gatehouse {
   private readonly backend: Backend;
 
   constructor(connection: Connection, catalog: Catalog) {
-    this.backend = { connection, catalog, models: new AccessModels(catalog) };
+    this.backend = {
+      connection,
+      catalog,
+      models: new AccessModels(catalog),
+      bearers: new Bearers(connection),
+    };
     this.counters = new Counters(connection);
   }
 

@@ -13,8 +13,9 @@ import {
   withAccessLock,
 } from './admission/access-lock';
 import type { AccessModels } from './admission/access-models';
+import { type Bearers, findBearers, type Principal } from './admission/bearers';
 import { type ActorCheck, type TargetCheck, TargetDemands } from './admission/demands';
-import { identify, type Principal } from './admission/identity';
+import { identify } from './admission/identity';
 import { forAccess, forData } from './admission/pool-claims';
 import { RequestExecutor } from './admission/request-executor';
 import type { Catalog } from './records/catalog';
@@ -25,6 +26,7 @@ export interface Backend {
   readonly connection: Connection;
   readonly catalog: Catalog;
   readonly models: AccessModels;
+  readonly bearers: Bearers;
 }
 
 type Work<T> = (transaction: Transaction) => Promise<T>;
@@ -66,9 +68,10 @@ export class ScopedStore extends ScopedView {
   }
 
   static async open(backend: Backend, principal: Principal): Promise<ScopedStore | undefined> {
-    const { connection, models } = backend;
+    const { connection, models, bearers } = backend;
     const { organizationId } = principal;
-    const actor = await identify(connection.on({ claim: atGate(organizationId) }), models, principal);
+    const gate = connection.on({ claim: atGate(organizationId) });
+    const actor = await identify(gate, models, organizationId, await bearers.find(principal));
     if (!actor) return undefined;
     const reads = new RequestExecutor(connection, organizationId, forData(organizationId, actor.id));
     return new ScopedStore(backend, principal, reads, actor);
@@ -170,7 +173,14 @@ export class ScopedStore extends ScopedView {
       precondition?.(model);
       // Signing out changes no model, which matters only where much time passes.
       const unchanged = model === this.actor.model && this.actor.member.active && !bulk;
-      const actor = unchanged ? this.actor : await identify(executor, models, this.principal);
+      const actor = unchanged
+        ? this.actor
+        : await identify(
+            executor,
+            models,
+            this.organizationId,
+            (await findBearers(executor, this.principal))[0],
+          );
       if (!actor) throw unauthenticated();
       for (const check of this.demands) check(actor);
       return new Transaction(this.organizationId, executor, this.backend.catalog, actor, onTarget);
