@@ -4,6 +4,7 @@ import { Audit1797811400000 } from './1797811400000-audit';
 import { Integrations1797811500000 } from './1797811500000-integrations';
 import { Deliveries1797984000000 } from './1797984000000-deliveries';
 import { CleanValues1797984100000 } from './1797984100000-clean-values';
+import { Finding1797984200000 } from './1797984200000-finding';
 
 /** Oldest first. A released migration is never edited; a change is a new one. */
 export const migrations = [
@@ -13,4 +14,5 @@ export const migrations = [
   Integrations1797811500000,
   Deliveries1797984000000,
   CleanValues1797984100000,
+  Finding1797984200000,
 ];

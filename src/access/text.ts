@@ -42,6 +42,8 @@ export const quoted = (text: string): string =>
 export const shortened = (message: string): string =>
   message.length <= 1000 ? message : `${message.slice(0, 500)}…${message.slice(-500)}`.toWellFormed();
 
+export const isPolish = (languageTag: string): boolean => /^pl(-|$)/.test(languageTag);
+
 const dictionary = new Intl.Collator('und');
 
 export const byName = (a: { name: string }, b: { name: string }): number =>

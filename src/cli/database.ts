@@ -74,7 +74,9 @@ export function requireData({ databaseUrl, dataDir }: Settings): void {
 }
 
 export async function migrate(settings: Settings): Promise<void> {
-  const names = await withConnection(settings, (connection) => connection.migrate());
+  const names = await withConnection(settings, (connection) =>
+    connection.migrate((step) => console.log(`${step}…`)),
+  );
   console.log(
     names.length === 0 ? 'The database is up to date.' : names.map((name) => `Migrated: ${name}`).join('\n'),
   );

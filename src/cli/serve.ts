@@ -79,7 +79,8 @@ export function serve(settings: Settings): Promise<void> {
     cleanUp(abandonUnreadLog);
     cleanUp(() => log.flush());
     const connection = await openDatabase(settings, cleanUp);
-    for (const migration of await connection.migrate()) log.info({ migration }, 'Migrated');
+    const migrated = await connection.migrate((step) => log.info({ step }, 'Migrating'));
+    for (const migration of migrated) log.info({ migration }, 'Migrated');
     await warnOfChangedCollations(connection, log);
     const services = createServices(connection, settings, log, () => url);
     cleanUp(() => services.changeFeed.stop());

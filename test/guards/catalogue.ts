@@ -41,6 +41,7 @@ export const IDS = [
 
   ...Object.values(MODULES).flatMap(({ module, type, list }) => [
     [new RegExp(`^update${type}\\.id$`), (tenant) => tenant.newRecord(module)],
+    [new RegExp(`^${list}\\.filter\\.id\\.`), (tenant) => tenant.records[module]],
     [new RegExp(`^(create${type}|update${type}|${list})\\..*statusId`), (tenant) => tenant.statuses[module]],
   ]),
   [
@@ -55,7 +56,7 @@ export const IDS = [
   [/^addActivity\.input\.parentId$/, (tenant) => tenant.activity],
 
   [/^(update|delete)TimeEntry\.id$/, (tenant) => tenant.newTimeEntry()],
-  [/^(rename|delete)Status\.id$/, (tenant) => tenant.newStatus()],
+  [/^(rename|move|delete)Status\.id$/, (tenant) => tenant.newStatus()],
   [/^(rename|delete)DictionaryEntry\.id$/, (tenant) => tenant.newPosition()],
   [/\.positionId$/, (tenant) => tenant.position],
   [/^deleteCustomField\.id$/, (tenant) => tenant.newCustomField()],

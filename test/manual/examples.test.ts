@@ -68,8 +68,9 @@ example('docs/api.md#signing-in', ['graphql', 'sh'], async (logIn, curl) => {
   ]);
 });
 
-example('docs/api.md#lists', ['graphql', 'json'], expectAnswer);
-example('docs/api.md#search', ['graphql', 'json'], expectAnswer);
+example('docs/lists.md#lists', ['graphql', 'json'], expectAnswer);
+example('docs/lists.md#search', ['graphql', 'json'], expectAnswer);
+example('docs/lists.md#totals', ['graphql', 'json'], expectAnswer);
 example('docs/api.md#changing-records', ['graphql', 'json'], async (query, answer) =>
   expectAnswer(query, answer, await theDeal()),
 );

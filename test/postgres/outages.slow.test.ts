@@ -76,13 +76,13 @@ test.each(['down', 'silent'])(
   },
 );
 
-/** Sends the requests, and takes the database away once each is waiting for the table of records. */
+/** Sends the requests, and takes the database away once each is waiting for a table of records. */
 async function interrupted(state, requests) {
   const admin = new Client(organization.admin.token, second.url);
   await eventually(() => admin.get('{ me { id } }'));
   const holder = new Postgres(databaseUrl);
   await holder.connect();
-  await holder.query('BEGIN; LOCK TABLE records');
+  await holder.query('BEGIN; LOCK TABLE records, record_sums');
   const answers = Promise.all(requests.map((query) => admin.request(query)));
   const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation'`;
   await eventually(async () => expect(await runSql(waiting, [], databaseUrl)).toHaveLength(requests.length));

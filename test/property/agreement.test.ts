@@ -133,7 +133,7 @@ const verdictsIn = (world) =>
     .flatMap((user) => world.records.flatMap((record) => RIGHTS.map((right) => can(user, right, record))))
     .join();
 
-test('lists, counts, reads, search, the feed, flags, fields, time sums, CSV and mutations agree with the reference', async () => {
+test('lists, counts, totals, reads, search, the feed, flags, fields, time sums, CSV and mutations agree with the reference', async () => {
   const seen = new Set();
   const checkEveryone = async (world) => {
     casesIn(world).forEach((kind) => seen.add(kind));

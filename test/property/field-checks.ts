@@ -49,7 +49,9 @@ async function checkInference(user, module, records) {
     [own.field, list(`filter: { or: [{ ${own.field}: { eq: "${own.low}" } }] }`)],
     [own.field, list(`orderBy: [{ field: ${own.sortField} }]`)],
     [CUSTOM_FIELD, list(`filter: { and: [{ custom: [{ key: "${CUSTOM_KEY}", contains: "remark" }] }] }`)],
-    [CUSTOM_FIELD, search('remark')],
+    [own.field, list(`filter: { not: { ${own.field}: { isNull: true } } }`)],
+    [CUSTOM_FIELD, list(`orderBy: [{ field: CUSTOM, key: "${CUSTOM_KEY}" }]`)],
+    [CUSTOM_FIELD, search('rémark record')],
     ...(own.kind === 'text' ? [[own.field, search(own.low)]] : []),
   ];
 
@@ -69,6 +71,28 @@ async function checkInference(user, module, records) {
       : whenHidden;
     expect({ probe, found: found[index] }).toEqual({ probe, found: expected });
   });
+}
+
+/** Every record has the same amount, if its module's restricted field is one. */
+async function checkTotals(user, module, records) {
+  const { field, kind, low } = ownFieldOf(module);
+  const totals = (groupBy) =>
+    `${MODULES[module].list}(archived: ALL) { totals(groupBy: "${groupBy}") { count sums { field value } } }`;
+  const groupable = kind === 'decimal' ? [CUSTOM_FIELD] : [CUSTOM_FIELD, field];
+  const [byCreator, ...byFields] = await runAliased(
+    user.client,
+    'query',
+    ['createdBy', ...groupable].map(totals),
+  );
+  const countIn = ({ value, code }) => value?.totals.reduce((sum, { count }) => sum + count, 0) ?? code;
+  const sees = (name) => mayUseField(user, module, name, 'read');
+
+  expect(countIn(byCreator)).toBe(records.length);
+  expect(byFields.map(countIn)).toEqual(groupable.map((name) => (sees(name) ? records.length : 'FORBIDDEN')));
+  for (const { count, sums } of byCreator.value.totals)
+    expect(sums).toEqual(
+      kind === 'decimal' && sees(field) ? [{ field, value: (count * Number(low)).toFixed(2) }] : [],
+    );
 }
 
 /** Writes the values that a record already has, so every user meets the same world. */
@@ -94,6 +118,7 @@ export async function checkFields(world, user) {
     const records = readableBy(user, world.records).filter((record) => record.module === module);
     await checkValues(user, module, records);
     await checkInference(user, module, records);
+    await checkTotals(user, module, records);
     await checkWrites(user, module, records);
   }
 }

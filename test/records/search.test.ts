@@ -71,10 +71,68 @@ test('follows an update', async () => {
   expect(await found(admin, 'sopot')).toEqual(['Mover']);
 });
 
-test('does not match across two fields', async () => {
+test('takes each word from any field, in any order, but no word from two', async () => {
   await admin.create('CONTACTS', { name: 'Front', description: 'Back' });
-  expect(await found(admin, 'back')).toEqual(['Front']);
-  for (const text of ['frontback', 'front back']) expect(await found(admin, text)).toEqual([]);
+  for (const text of ['back', 'front back', 'back\u00a0 \tfront'])
+    expect(await found(admin, text)).toEqual(['Front']);
+  for (const text of ['frontback', 'front side']) expect(await found(admin, text)).toEqual([]);
+});
+
+test.each([
+  ['Małgorzata Wróbel', 'wrobel MALGORZATA'],
+  ['Zaneta Kesik', 'Żaneta Kęsik'],
+  ['Søren Đurić', 'soren duric'],
+  ['Hauptstraße', 'HAUPTSTRASSE'],
+  ['Grossmann', 'großmann'],
+  ['O’Donnell', "o'donnell"],
+  ["D'Arcy", 'd’arcy'],
+  ['Hard\u00a0space', 'hard space'],
+  ['Cafe\u0301teria', 'caf\u00e9teria'],
+])('finds %j as people type it: %j', async (name, text) => {
+  await admin.create('CONTACTS', { name });
+  expect(await found(admin, text)).toEqual([name]);
+});
+
+describe('a phone number', () => {
+  let blind;
+  beforeAll(async () => {
+    await admin.create('CONTACTS', { name: 'Local', phone: '600 100 200' });
+    await admin.create('CONTACTS', { name: 'Abroad', phone: '+48 (22) 555-01-99' });
+    blind = await organization.memberWith(restrict('CONTACTS', 'HIDDEN', ['phone']));
+  });
+
+  test.each([
+    ['Local', '600100200'],
+    ['Local', '600-100-200'],
+    ['Local', '60 01 00 200'],
+    ['Local', '+48600100200'],
+    ['Local', '+48 600 100 200'],
+    ['Local', '0048600100200'],
+    ['Local', 'local 0100'],
+    ['Abroad', '225550199'],
+    ['Abroad', '+48225550199'],
+    ['Abroad', '555-01'],
+  ])('of %s is found by %j, unless it is hidden', async (name, text) => {
+    expect(await found(admin, text)).toEqual([name]);
+    expect(await found(blind, text)).toEqual([]);
+  });
+
+  test('is not found by other digits', async () => {
+    for (const text of ['600100201', '+48600100201', '+48 700 100 200'])
+      expect(await found(admin, text)).toEqual([]);
+  });
+});
+
+test('the user directory is searched in the same way', async () => {
+  const { id } = await organization.member(undefined, { firstName: 'Łucja', lastName: 'Żółta' });
+  const users = async (search) =>
+    (
+      await admin.get('query ($search: String) { users(filter: { search: $search }) { nodes { id } } }', {
+        search,
+      })
+    ).nodes;
+  expect(await users('zolta lucja')).toEqual([{ id }]);
+  expect(await users('zolta maria')).toEqual([]);
 });
 
 test.each([
@@ -126,6 +184,8 @@ describe('in text fields', () => {
     expect(await found(reader, text)).toEqual([name]);
     expect(await found(blind, text)).toEqual([]);
     expect(await found(blind, name)).toEqual([name]);
+    expect(await found(reader, `holder ${text}`)).toEqual([name]);
+    expect(await found(blind, `holder ${text}`)).toEqual([]);
   });
 
   test('a field hidden in one module is still searched in another', async () => {

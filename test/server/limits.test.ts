@@ -204,7 +204,7 @@ test('a statement that runs too long is cancelled', async () => {
   const holder = new Client(databaseUrl);
   await holder.connect();
   await holder.query('BEGIN; LOCK TABLE records');
-  expect(await limitOf('{ contacts { totalCount } }')).toBe('statementTime');
+  expect(await limitOf('{ contacts { nodes { id } } }')).toBe('statementTime');
   await holder.end();
-  expect(await limitOf('{ contacts { totalCount } }')).toBe('none');
+  expect(await limitOf('{ contacts { nodes { id } } }')).toBe('none');
 });

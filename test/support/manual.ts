@@ -22,7 +22,7 @@ export const PAGES = [
 ];
 
 export interface Block {
-  /** Page, section and language, such as `docs/api.md#lists json`. A section's second of a language ends in ` 2`. */
+  /** Page, section and language, such as `docs/lists.md#lists json`. A section's second of a language ends in ` 2`. */
   readonly id: string;
   readonly language: string;
   readonly text: string;

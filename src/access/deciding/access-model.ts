@@ -13,7 +13,14 @@ export interface WebhookTarget {
   readonly paused: boolean;
 }
 
+/** No part of access, but needed by every list, and versioned with the rest. */
+export interface Locale {
+  readonly language: string;
+  readonly timeZone: string | null;
+}
+
 export interface StoredFacts {
+  readonly locale: Locale;
   readonly members: readonly Member[];
   readonly customFields: readonly CustomField[];
   readonly webhooks: readonly WebhookTarget[];
@@ -49,6 +56,10 @@ export class AccessModel {
       const colleagues = this.membersByRole.get(member.roleId) ?? new Set();
       this.membersByRole.set(member.roleId, colleagues.add(member.id));
     }
+  }
+
+  get locale(): Locale {
+    return this.facts.locale;
   }
 
   withRoles(roles: RoleTree): AccessModel {

@@ -174,8 +174,11 @@ export class Actor {
   requireVisible(module: ModuleKey, named: Iterable<string>): void {
     const fields = [...new Set(named)].filter((field) => !this.sees(module, field));
     if (fields.length === 0) return;
-    throw forbidden(`You cannot filter or sort by fields hidden from your role: ${fields.join(', ')}.`, {
-      fields,
-    });
+    throw forbidden(
+      `You cannot filter, sort or group by fields hidden from your role: ${fields.join(', ')}.`,
+      {
+        fields,
+      },
+    );
   }
 }

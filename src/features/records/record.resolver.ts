@@ -1,6 +1,5 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, ID, Info, Mutation, Query, Resolver } from 'type-graphql';
-import { cleanLine } from '../../access/clean-text';
 import type { ModuleKey } from '../../access/deciding/permission';
 import type { Page } from '../../store/paging/page';
 import { recordEntities } from '../../store/records/record-entities';
@@ -11,6 +10,7 @@ import type { Feature } from '../api/feature';
 import { anyMember, rightToAssign, rightToRecord } from '../api/rules';
 import { selectedOnRows } from '../api/selection';
 import { catalog, ModuleEnum } from '../catalog/modules';
+import { TotalResolver } from './per-module/totals.resolver';
 import { deleteRecord, updateAssignees, updateClients } from './record.service';
 import { BusinessRecord, BusinessRecordConnection, RecordPageArgs, TeamChangeArgs } from './record.types';
 import { RecordFieldsResolver } from './record-fields.resolver';
@@ -33,7 +33,8 @@ class RecordResolver {
 
   @Query(() => BusinessRecordConnection, {
     nullable: true,
-    description: 'Readable records whose name, or a readable text field, contains the text. Newest first.',
+    description:
+      'Readable records that have each word of the text in some readable text field, whatever its case and accents. Newest first.',
   })
   search(
     @Arg('text', () => String) text: string,
@@ -43,7 +44,7 @@ class RecordResolver {
     @Info() info: GraphQLResolveInfo,
   ): Page<RecordRow> {
     return store.records.search(
-      cleanLine(text) ?? text,
+      text,
       modules ?? undefined,
       Object.assign(page, { selected: selectedOnRows(info) }),
     );
@@ -101,7 +102,7 @@ class RecordResolver {
 
 export const records: Feature = {
   entities: recordEntities(catalog),
-  resolvers: [RecordResolver, RecordFieldsResolver],
+  resolvers: [RecordResolver, RecordFieldsResolver, TotalResolver],
   rules: {
     Query: { record: anyMember, search: anyMember },
     Mutation: {

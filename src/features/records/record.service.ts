@@ -10,6 +10,7 @@ import type { ScopedStore } from '../../store/scoped-store';
 import type { Transaction } from '../../store/scoped-view';
 import { name, validate } from '../api/validation';
 import { catalog } from '../catalog/modules';
+import { currency } from '../identity/organizations/currency';
 import { FIELD_KINDS } from './field-kinds';
 import type { TeamChangeArgs } from './record.types';
 import {
@@ -45,7 +46,7 @@ function valuesSchema(module: RecordModule): z.ZodType<FieldValues> {
     const shape = module.fields.map(
       ({ property, kind }) => [property, FIELD_KINDS[kind].value.nullish()] as const,
     );
-    schema = z.object({ ...Object.fromEntries(shape), name: name.optional() });
+    schema = z.object({ ...Object.fromEntries(shape), name: name.optional(), currency: currency.optional() });
     schemas.set(module, schema);
   }
   return schema;
@@ -75,7 +76,11 @@ export async function createRecord(
   transaction.authorize(module);
   actor.requireCreation(module.key, givenFields(module, input), { assigneeIds, clientIds });
 
-  const values = validValues(actor, module, { ...input, custom: input.custom ?? undefined });
+  const values = validValues(actor, module, {
+    ...input,
+    currency: input.currency ?? undefined,
+    custom: input.custom ?? undefined,
+  });
   requireStatusOf(module, status);
   requireAssignable(actor, assigneeIds);
 

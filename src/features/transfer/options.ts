@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { badInput } from '../../access/refusal';
 import { quoted } from '../../access/text';
+import { isTimeZone } from '../api/time-zone';
 import { validate } from '../api/validation';
-import { isTimeZone } from './import/cells/time-zone';
 import { isKnownEncoding } from './import/file/encoding';
 
 export const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t' } as const;

@@ -14,8 +14,8 @@ import { Sections } from './sections';
 
 /** What is worked out from other data, and so is worked out again. */
 export interface Derived {
-  /** Its rows in a backup are passed over. */
-  readonly table: string;
+  /** Their rows in a backup are passed over. */
+  readonly tables: readonly string[];
   statementsFor(backup: Header): Sql[];
 }
 
@@ -49,7 +49,7 @@ async function load(client: Client, found: Header, sections: Sections, derived: 
   const copyInto = (target: string): Promise<void> =>
     pipeline(sections.next(), client.query(copyFrom(`COPY ${target} FROM STDIN`)));
   for (const table of tables)
-    await (table.name === derived.table ? sections.skip() : copyInto(copyTarget(table)));
+    await (derived.tables.includes(table.name) ? sections.skip() : copyInto(copyTarget(table)));
   await copyInto('pg_temp.jobs');
   await sections.finish();
   for (const statement of derived.statementsFor(found)) await client.query(statement.compile());

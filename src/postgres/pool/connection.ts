@@ -73,7 +73,10 @@ export class Connection implements Executor {
   }
 
   /** Returns the names of the migrations that it ran. Servers that start together take turns. */
-  async migrate(): Promise<string[]> {
+  async migrate(onProgress: (step: string) => void = ignore): Promise<string[]> {
+    const onNotice = ({ hint, message = '' }: { hint?: string; message?: string }): void => {
+      if (hint === 'progress') onProgress(message);
+    };
     const runPending = async ({ queryRunner }: EntityManager): Promise<string[]> => {
       const migrator = new MigrationExecutor(this.dataSource, queryRunner);
       migrator.transaction = 'none';
@@ -85,7 +88,10 @@ export class Connection implements Executor {
         );
       }
       await migrateJobQueue(this.url);
-      return (await migrator.executePendingMigrations()).map((migration) => migration.name);
+      const client = (await queryRunner?.connect()) as PoolClient;
+      client.on('notice', onNotice);
+      const done = await migrator.executePendingMigrations().finally(() => client.off('notice', onNotice));
+      return done.map((migration) => migration.name);
     };
     return this.transaction((executor) => executor.withManager(runPending), {
       opening: `SET LOCAL statement_timeout = 0; SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`,

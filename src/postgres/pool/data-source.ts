@@ -44,7 +44,15 @@ export async function openDataSource(
 ): Promise<{ dataSource: DataSource; pooled: boolean }> {
   const { pooled } = await probe(url);
   // Compiling a plan with JIT takes longer than running any of Ambit's statements.
-  const settings = { jit: 'off', TimeZone: 'UTC', statement_timeout: `${statementSeconds}s` };
+  const settings = {
+    jit: 'off',
+    TimeZone: 'UTC',
+    statement_timeout: `${statementSeconds}s`,
+    // With less, a search of many records would check each by computing its keys again.
+    work_mem: '16MB',
+    // Every search reads the index's whole pending list, so it is kept short.
+    gin_pending_list_limit: '256kB',
+  };
   // A pooler takes no options, but remembers each client's DateStyle.
   const onConnect = (client: ClientBase): Promise<unknown> => client.query('SET DateStyle = ISO');
   const dataSource = pooled

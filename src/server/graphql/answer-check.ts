@@ -17,9 +17,13 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql';
+import type { Actor } from '../../access/deciding/actor';
 import { badInput, Refusal } from '../../access/refusal';
 import { Ordering } from '../../store/paging/ordering';
 import { readPageRequest } from '../../store/paging/page';
+
+/** A field's own check of its arguments, which throws what the field would. */
+type ArgumentCheck = (values: object, actor: Actor) => unknown;
 
 /**
  * What a mutation's answer would be refused for, though the request alone shows it: a page that is too large, a wrong
@@ -30,6 +34,7 @@ export function refusalOfAnswer(
   document: DocumentNode,
   operation: OperationDefinitionNode,
   given: Readonly<Record<string, unknown>>,
+  actor: Actor | undefined,
 ): Refusal | undefined {
   let coerced: Record<string, unknown> | undefined;
   // Most answers have no arguments or directives. Variables that are wrong stop the whole request later.
@@ -57,6 +62,7 @@ export function refusalOfAnswer(
       const values = getArgumentValues(field, node, variables());
       const ordering = type?.extensions.nestedOrdering;
       if (ordering instanceof Ordering) readPageRequest(values, ordering);
+      if (actor) (field.extensions.checkArguments as ArgumentCheck | undefined)?.(values, actor);
     }
     if (node.selectionSet) checkSet(node.selectionSet, type);
   };
@@ -77,6 +83,7 @@ export function refusalOfAnswer(
     return undefined;
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof GraphQLError)) throw error;
-    return badInput(`${error.message} Nothing was changed.`);
+    const { code, extensions } = error instanceof Refusal ? error : badInput('');
+    return new Refusal(code, `${error.message} Nothing was changed.`, extensions);
   }
 }

@@ -63,7 +63,13 @@ export function executionPlugin(schema: GraphQLSchema): ApolloServerPlugin<HttpC
         context.mayBeLong = cost > SMALL.cost || source.length > SMALL.queryLength;
         context.compiled = compiled;
         if (operation.operation === OperationTypeNode.MUTATION)
-          context.refusalOfAnswer = refusalOfAnswer(schema, document, operation, variables);
+          context.refusalOfAnswer = refusalOfAnswer(
+            schema,
+            document,
+            operation,
+            variables,
+            context.signedIn?.actor,
+          );
         return Promise.resolve();
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;

@@ -55,7 +55,7 @@ export class AccessModels {
   /** One statement, so the version and what it stands for come from the same moment. */
   async load(executor: Executor, organizationId: string): Promise<AccessModel> {
     const [stored] = await executor.rows<StoredModel>(sql`
-      SELECT o.access_version AS version,
+      SELECT o.access_version AS version, json_build_object('language', o.language, 'timeZone', o.time_zone) AS locale,
         ${asJson(sql`
           SELECT ${columnsOf('r', ['id', 'name', 'description', 'builtIn', 'parentId', 'permissions', 'advanced'])}
           FROM roles r WHERE r.organization_id = o.id ORDER BY r.id`)} AS roles,

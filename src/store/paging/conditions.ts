@@ -2,7 +2,7 @@ import { badInput } from '../../access/refusal';
 import { fitsIn, isStorable, MAX_TEXT_LENGTH, UNSTORABLE } from '../../access/text';
 import { and, FALSE, or, raw, type Sql, sql, TRUE } from '../../postgres/sql';
 import { isId } from '../tenancy/ids';
-import type { ValueType } from './ordering';
+import { indexedPart, type ValueType } from './ordering';
 
 /** Everything given must hold. Null counts as not given. */
 export interface Comparison {
@@ -19,19 +19,18 @@ export interface TextComparison extends Pick<Comparison, 'eq' | 'in' | 'isNull'>
 
 export const isGiven = <T>(value: T | null | undefined): value is T => value !== null && value !== undefined;
 
-function storable(text: string): string {
+export function storable(text: string): string {
   if (!fitsIn(text, MAX_TEXT_LENGTH))
     throw badInput(`Text to look for can have at most ${MAX_TEXT_LENGTH} characters.`);
   if (!isStorable(text)) throw badInput(`Text to look for ${UNSTORABLE}.`);
   return text;
 }
 
-/** Matches case-folded text that holds `text`, in which % and _ are plain characters. */
-export const patternFor = (text: string): Sql =>
-  sql`fold_case(${`%${storable(text).replace(/[\\%_]/g, '\\$&')}%`})`;
+/** Matches what holds `text`, in which % and _ are plain characters. */
+export const likePattern = (text: string): string => `%${storable(text).replace(/[\\%_]/g, '\\$&')}%`;
 
-export const contains = (column: Sql, text: string): Sql =>
-  sql`fold_case(${column}) LIKE ${patternFor(text)}`;
+const contains = (column: Sql, text: string): Sql =>
+  sql`fold_case(${column}) LIKE fold_case(${likePattern(text)})`;
 
 /** The spaces around a fragment count, yet the text that was written to a field must find that field. */
 function containsOrIs(column: Sql, fragment: string, stored: string | null): Sql {
@@ -72,6 +71,29 @@ export function compareText(
     isGiven(fragment) && containsOrIs(column, fragment, clean(fragment)),
     compare(column, 'text', { isNull }),
   );
+}
+
+/** Holds at least where the text is one of `values`, and in the terms of its index. */
+export const startsAsOneOf = (text: Sql, values: Sql): Sql =>
+  sql`${indexedPart(text)} = ANY(ARRAY(SELECT ${indexedPart(sql`value`)} FROM unnest(${values}) AS value))`;
+
+/** As `compareText`, but `eq` and `in` ignore case. The expression is that of the index `records_email`. */
+export function compareAddress(
+  column: Sql,
+  clean: (text: string) => string | null,
+  comparison: TextComparison,
+): Sql {
+  const isAmong = (given: readonly string[]): Sql => {
+    const listed = given.map(clean);
+    const lowered = sql`ARRAY(SELECT lower(address COLLATE "und-x-icu") FROM unnest(${listed.filter(isGiven).map(storable)}::text[]) AS address)`;
+    const address = sql`lower(${column}) COLLATE "C"`;
+    return or(
+      and(sql`${column} IS NOT NULL`, startsAsOneOf(address, lowered), sql`${address} = ANY(${lowered})`),
+      listed.includes(null) && sql`${column} IS NULL`,
+    );
+  };
+  const { eq, in: list, ...rest } = comparison;
+  return and(isGiven(eq) && isAmong([eq]), list && isAmong(list), compareText(column, clean, rest));
 }
 
 /** Runs a look-up by `wanted.id` for each id. Its plan is the same for any number of them, so it can be prepared. */

@@ -29,7 +29,7 @@ export interface Nesting {
 /** Stands for the parent in the `where` of a nested listing. */
 export const PARENT_ID = raw('parent.id');
 
-const unionOf = (parts: readonly Sql[]): Sql =>
+export const unionOf = (parts: readonly Sql[]): Sql =>
   join(
     parts.map((part) => sql`(${part})`),
     ' UNION ALL ',
@@ -77,7 +77,7 @@ export function pageOf<Row extends object>(
   });
 }
 
-const forEachParent = (parentIds: string[], statement: Sql): Sql => sql`
+export const forEachParent = (parentIds: string[], statement: Sql): Sql => sql`
   SELECT parent.id AS "nestedIn", nested.*
   FROM unnest((SELECT ${parentIds}::uuid[])) AS parent(id) CROSS JOIN LATERAL (${statement}) AS nested`;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { badInput } from '../../access/refusal';
-import { isIntact } from '../../access/text';
+import { isIntact, isPolish } from '../../access/text';
 import { and, FALSE, join, or, raw, snakeCase, type Sql, sql, TRUE } from '../../postgres/sql';
 import { isId } from '../tenancy/ids';
 
@@ -12,7 +12,32 @@ export interface SortKey {
   readonly type: ValueType;
   readonly descending?: boolean;
   readonly nullable?: boolean;
+  /** For text that is not sorted by its column's own collation. */
+  readonly collation?: Sql;
+  /** For text that is sorted as its index holds it: see `indexedPart`. */
+  readonly isCut?: boolean;
+  /** For a value that is no column. `name` tells it from the others in a cursor. */
+  readonly computed?: { readonly name: string; of(alias: string): Sql };
 }
+
+const POLISH = raw('COLLATE "pl-x-icu"');
+
+/** Every other language sorts by ICU's root collation, which the columns have. */
+export const collationFor = (language: string): Sql | undefined => (isPolish(language) ? POLISH : undefined);
+
+/** An entry of an index holds about 2,700 bytes, which a line of text may exceed. The migrations use the same length. */
+export const indexedPart = (text: Sql): Sql => sql`left(${text}, 500)`;
+
+function comparable(value: Sql, { collation, isCut }: SortKey): Sql {
+  const compared = isCut ? indexedPart(value) : value;
+  return collation ? sql`${compared} ${collation}` : compared;
+}
+
+/** A value of a cursor, to be compared with `sortValueOf`. */
+export const boundOf = (key: SortKey, value: string): Sql => comparable(sql`${value}::${raw(key.type)}`, key);
+
+export const sortValueOf = (key: SortKey, alias: string): Sql =>
+  comparable(key.computed?.of(alias) ?? raw(`${alias}.${snakeCase(key.property)}`), key);
 
 /** The sort keys' values in the last row of the previous page. */
 export type Position = readonly (string | null)[];
@@ -22,7 +47,7 @@ const storableTime = (schema: z.ZodType<string>) => (value: string) =>
 
 const ACCEPTS: Record<ValueType, (value: string) => boolean> = {
   text: isIntact,
-  numeric: (value) => /^-?\d{1,30}(\.\d{1,30})?$/.test(value),
+  numeric: (value) => /^-?\d{1,400}(\.\d{1,400})?$/.test(value),
   date: storableTime(z.iso.date()),
   timestamptz: storableTime(z.iso.datetime({ precision: 3 })),
   uuid: isId,
@@ -36,34 +61,47 @@ export class Ordering {
   /** The id breaks ties in the direction of the last key, so that one index serves both directions. */
   constructor(keys: readonly SortKey[]) {
     this.keys = [...keys, { property: 'id', type: 'uuid', descending: keys.at(-1)?.descending }];
-    this.signature = keys.map((key) => (key.descending ? '-' : '') + key.property).join();
+    this.signature = keys
+      .map((key) => (key.descending ? '-' : '') + (key.computed?.name ?? key.property))
+      .join();
   }
 
   orderBy(alias: string): Sql {
-    return this.terms((property) => `${alias}.${snakeCase(property)}`);
+    return this.terms((key) => sortValueOf(key, alias));
   }
 
   /** For a statement around one that has already named its columns after the properties. */
   orderByProperties(): Sql {
-    return this.terms((property) => `"${property}"`);
+    return this.terms((key) => comparable(raw(`"${key.property}"`), key));
   }
 
-  private terms(columnOf: (property: string) => string): Sql {
-    const terms = this.keys.map(
-      (key) =>
-        `${columnOf(key.property)}${key.descending ? ' DESC' : ''}${key.nullable ? ' NULLS LAST' : ''}`,
+  /** The computed keys as columns, so that a cursor can be made of a row. */
+  computedColumns(alias: string): Sql[] {
+    return this.keys.flatMap(({ computed, property }) =>
+      computed ? sql`${computed.of(alias)} AS ${raw(`"${property}"`)}` : [],
     );
-    return raw(terms.join(', '));
+  }
+
+  private terms(valueOf: (key: SortKey) => Sql): Sql {
+    return join(
+      this.keys.map(
+        (key) =>
+          sql`${valueOf(key)}${raw(`${key.descending ? ' DESC' : ''}${key.nullable ? ' NULLS LAST' : ''}`)}`,
+      ),
+    );
   }
 
   after(alias: string, position: Position | undefined): Sql {
     if (!position) return TRUE;
-    const terms = this.keys.map((key, index) => ({
-      key,
-      column: raw(`${alias}.${snakeCase(key.property)}`),
-      value: position[index] === null ? null : sql`${position[index]}::${raw(key.type)}`,
-      beyond: raw(key.descending ? '<' : '>'),
-    }));
+    const terms = this.keys.map((key, index) => {
+      const given = position[index] ?? null;
+      return {
+        key,
+        column: sortValueOf(key, alias),
+        value: given === null ? null : boundOf(key, given),
+        beyond: raw(key.descending ? '<' : '>'),
+      };
+    });
 
     // A row comparison can start an index scan, but knows neither nulls nor mixed directions.
     const descending = Boolean(this.keys[0]?.descending);

@@ -7,6 +7,10 @@ export type FieldKind = 'text' | 'longText' | 'decimal' | 'date' | 'dateTime' | 
 export interface FieldDefinition {
   readonly kind: FieldKind;
   readonly description: string;
+  /** Lists can start from it and walk in its order. A migration must make its index. */
+  readonly indexed?: boolean;
+  /** For text: an e-mail address is compared without case, and a phone number is also searched by its digits. */
+  readonly holds?: 'email' | 'phone';
   /** For a link: the module that it points to. */
   readonly target?: ModuleKey;
   /** For a link: the name of the list that shows it from the other end. */
@@ -67,7 +71,7 @@ function describeFields(definitions: ModuleDefinition['fields']): RecordField[] 
 }
 
 const COMMON_FIELDS = describeFields({
-  name: { kind: 'text', description: 'What the record is called.' },
+  name: { kind: 'text', indexed: true, description: 'What the record is called.' },
   description: { kind: 'longText', description: 'Free text about the record.' },
   status: { kind: 'status', description: "One of the module's statuses." },
 });
@@ -86,6 +90,9 @@ function describeModule(definition: ModuleDefinition): RecordModule {
     restrictable: fields.map((field) => field.name).filter((name) => name !== 'name'),
   };
 }
+
+export const amountFieldsOf = ({ fields }: RecordModule): string[] =>
+  fields.flatMap(({ kind, name }) => (kind === 'decimal' ? name : []));
 
 /** The modules that this build serves. */
 export class Catalog {

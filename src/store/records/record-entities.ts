@@ -23,7 +23,7 @@ const COLUMNS: Record<ValueType, ColumnOptions> = {
 /** All modules share one table, so that a look-up by id, a search or a feed is one index scan, not seven. */
 @Entity('records')
 @References('users', 'createdById')
-@MigratedIndexes('records_newest', 'records_name', 'records_updated', 'records_search', 'records_number')
+@MigratedIndexes('records_newest', 'records_updated', 'records_email', 'records_search', 'records_number')
 class RecordEntity extends IdentifiedEntity {
   @Column('text') module!: string;
   @Column('uuid') createdById!: string;
@@ -53,6 +53,34 @@ class RecordOwnerEntity {
   @Column(INSTANT) createdAt!: Date;
 }
 
+@Entity('record_values')
+@References('records', 'recordId', 'CASCADE')
+@MigratedIndexes('record_values_order')
+class RecordValueEntity {
+  @PrimaryColumn('uuid') organizationId!: string;
+  @PrimaryColumn('uuid') recordId!: string;
+  @PrimaryColumn({ type: 'text', collation: 'C' }) key!: string;
+  @Column('text') module!: string;
+  @Column('numeric') value!: string;
+}
+
+@Entity('record_sums')
+class RecordSumEntity {
+  @PrimaryColumn('uuid') organizationId!: string;
+  @PrimaryColumn('text') module!: string;
+  @PrimaryColumn('uuid') groupKey!: string;
+  @PrimaryColumn('uuid') writtenBy!: string;
+  @Column('uuid') createdById!: string;
+  @Column('uuid', { array: true }) assigneeIds!: string[];
+  @Column('boolean') archived!: boolean;
+  @NullableColumn({ type: 'uuid' }) statusId!: string | null;
+  @NullableColumn({ type: 'text' }) currency!: string | null;
+  @Column('integer') records!: number;
+  /** How many of the records have an amount. */
+  @Column('integer') amounts!: number;
+  @Column('numeric') amount!: string;
+}
+
 @Entity('record_clients')
 @References('records', 'recordId', 'CASCADE')
 @References('records', 'clientId', 'CASCADE')
@@ -74,11 +102,20 @@ class RecordNumberEntity {
 /** Adds the modules' fields to `records`. The result is typed so that it cannot be opened as a plain table. */
 export function recordEntities({ modules }: Catalog): (new () => object)[] {
   const fields = new Map(modules.flatMap((module) => module.fields).map((field) => [field.property, field]));
-  for (const { name, kind, property, type } of fields.values()) {
+  for (const { name, kind, property, column, type, indexed } of fields.values()) {
     Column({ ...COLUMNS[type], nullable: name !== 'name' })(RecordEntity.prototype, property);
     if (kind === 'status') References('statuses', property)(RecordEntity);
     if (kind === 'link') References('records', property, 'SET NULL')(RecordEntity);
     if (type === 'uuid') MigratedIndexes(`records_${name}`)(RecordEntity);
+    if (indexed) MigratedIndexes(`records_${column}`)(RecordEntity);
+    if (indexed && type === 'text') MigratedIndexes(`records_${column}_pl`)(RecordEntity);
   }
-  return [RecordEntity, RecordOwnerEntity, RecordClientEntity, RecordNumberEntity];
+  return [
+    RecordEntity,
+    RecordOwnerEntity,
+    RecordValueEntity,
+    RecordSumEntity,
+    RecordClientEntity,
+    RecordNumberEntity,
+  ];
 }

@@ -1,10 +1,11 @@
 import type { UserKind } from '../../access/deciding/member';
 import { spellingsOf } from '../../access/email-address';
 import { and, columnsOf, or, prepared, type Sql, sql } from '../../postgres/sql';
-import { contains, eachId, idIs, isGiven } from '../paging/conditions';
+import { eachId, idIs, isGiven } from '../paging/conditions';
 import { fetchRows, type Listing, pageOf, selectWindow } from '../paging/listing';
-import { Ordering } from '../paging/ordering';
+import { collationFor, Ordering } from '../paging/ordering';
 import { Page, type PageRequest } from '../paging/page';
+import { holdsAll, wordsOf } from '../paging/search-words';
 import { byId } from '../tenancy/batches';
 import type { Reader } from '../tenancy/reader';
 import { holdersOf, mayHold } from './address-holders';
@@ -42,16 +43,16 @@ const COLUMNS = columnsOf('u', [
   'positionId',
 ]);
 
-const BY_NAME = new Ordering([
-  { property: 'lastName', type: 'text' },
-  { property: 'firstName', type: 'text' },
-]);
+const byName = ({ actor }: Reader): Ordering => {
+  const collation = collationFor(actor.model.locale.language);
+  return new Ordering(['lastName', 'firstName'].map((property) => ({ property, type: 'text', collation })));
+};
 
 const nameOrAddressHolds = (text: string): Sql =>
   or(
-    contains(sql`u.first_name || ' ' || u.last_name`, text),
-    contains(sql`u.last_name || ' ' || u.first_name`, text),
-    ...[...new Set([text, ...spellingsOf(text)])].map((spelling) => contains(sql`u.email`, spelling)),
+    holdsAll(sql`search_fold(concat_ws(' ', u.first_name, u.last_name, u.email))`, wordsOf(text)),
+    holdsAll(sql`search_fold(u.email)`, spellingsOf(text).slice(0, 1)),
+    holdsAll(sql`search_fold(u.email)`, spellingsOf(text).slice(1)),
   );
 
 /** The user directory, which every member sees but for the hourly rates. */
@@ -99,7 +100,7 @@ export class People {
     annotate: (user: UserRow) => Extra,
   ): Page<UserRow & Extra> {
     const listing = this.listing(sql`u.id = ANY(${ids}::uuid[])`);
-    return new Page(request, BY_NAME, {
+    return new Page(request, byName(this.reader), {
       count: () => Promise.resolve(ids.length),
       fetch: async (window) =>
         (await fetchRows(this.reader, listing, selectWindow(listing, window))).map((user) => ({
@@ -115,7 +116,7 @@ export class People {
       columns: COLUMNS,
       from: sql`users u`,
       where: [and(sql`u.organization_id = ${this.reader.organizationId}`, condition)],
-      ordering: BY_NAME,
+      ordering: byName(this.reader),
       present: (row) => this.present(row),
     };
   }

@@ -87,6 +87,19 @@ export class TenantTable<Row extends TenantRow> {
       await this.audit('updated', row, Object.assign({}, row, Object.fromEntries(changes)));
   }
 
+  /** For a table with a `position`: numbers these rows from 0, in one statement. The caller audits it. */
+  async arrange(ids: readonly string[]): Promise<void> {
+    const position = (): string => 'array_position(CAST(:ids AS uuid[]), id) - 1';
+    await this.change((table) =>
+      table
+        .createQueryBuilder()
+        .update({ position } as object)
+        .where(this.bind({ id: In(ids) }))
+        .setParameters({ ids })
+        .execute(),
+    );
+  }
+
   async delete(where: Where<Row>): Promise<void> {
     const earlier = await this.audited(where);
     await this.change((table) => table.delete(this.bind(where)));
@@ -101,7 +114,7 @@ export class TenantTable<Row extends TenantRow> {
     if (!this.entity.auditedAs) return;
     const { id } = (after ?? before) as { id: string };
     const shown = (row: object | null): object | null =>
-      row && { ...row, id: undefined, organizationId: undefined };
+      row && { ...row, id: undefined, organizationId: undefined, position: undefined };
     await this.tenant.audit(`${this.entity.auditedAs}.${verb}`, id, {
       before: shown(before),
       after: shown(after),
@@ -152,6 +165,14 @@ export class Tenant {
     await this.executor.rows(
       insertAuditEvents(this.organizationId, actorId, [{ action, subjectId, details }]),
     );
+  }
+
+  /** As PostgreSQL spells it, if it knows it. */
+  async findTimeZone(name: string): Promise<string | undefined> {
+    const rows = await this.executor.rows<{ name: string }>(
+      sql`SELECT name FROM pg_timezone_names WHERE lower(name COLLATE "C") = ${name.toLowerCase()}`,
+    );
+    return rows[0]?.name;
   }
 
   /** Makes every server check the tokens of this organization's open sockets. */

@@ -7,7 +7,7 @@ export const agenda: ModuleDefinition = {
   description: 'A meeting, call or other event in the agenda.',
   startsPrivate: true,
   fields: {
-    startsAt: { kind: 'dateTime', description: 'When it starts.' },
+    startsAt: { kind: 'dateTime', indexed: true, description: 'When it starts.' },
     endsAt: { kind: 'dateTime', description: 'When it ends.' },
     location: { kind: 'text', description: 'Where it takes place.' },
     contact: { kind: 'link', target: 'CONTACTS', description: 'Whom it is with.' },

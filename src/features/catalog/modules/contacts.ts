@@ -6,10 +6,10 @@ export const contacts: ModuleDefinition = {
   listName: 'contacts',
   description: 'A person or company that the organization deals with.',
   fields: {
-    email: { kind: 'text', description: 'E-mail address, as free text.' },
-    phone: { kind: 'text', description: 'Phone number, as free text.' },
+    email: { kind: 'text', holds: 'email', description: 'E-mail address, as free text.' },
+    phone: { kind: 'text', holds: 'phone', description: 'Phone number, as free text.' },
     companyName: { kind: 'text', description: 'The company that the contact belongs to.' },
-    city: { kind: 'text', description: 'Where the contact is based.' },
+    city: { kind: 'text', indexed: true, description: 'Where the contact is based.' },
   },
   statuses: {
     en: ['Lead', 'Customer', 'Former customer'],

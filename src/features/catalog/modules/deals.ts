@@ -7,8 +7,8 @@ export const deals: ModuleDefinition = {
   description: 'A chance to sell.',
   isSales: true,
   fields: {
-    amount: { kind: 'decimal', description: "What it is worth, in the record's currency." },
-    closesOn: { kind: 'date', description: 'When it is expected to close.' },
+    amount: { kind: 'decimal', indexed: true, description: "What it is worth, in the record's currency." },
+    closesOn: { kind: 'date', indexed: true, description: 'When it is expected to close.' },
     contact: {
       kind: 'link',
       target: 'CONTACTS',

@@ -10,8 +10,8 @@ export const hrProfiles: ModuleDefinition = {
   fields: {
     jobTitle: { kind: 'text', description: 'The title of the post.' },
     location: { kind: 'text', description: 'Where the work is.' },
-    salary: { kind: 'decimal', description: "The pay on offer, in the record's currency." },
-    startsOn: { kind: 'date', description: 'When the post should be taken up.' },
+    salary: { kind: 'decimal', indexed: true, description: "The pay on offer, in the record's currency." },
+    startsOn: { kind: 'date', indexed: true, description: 'When the post should be taken up.' },
   },
   statuses: { en: ['Open', 'Interviewing', 'Filled'], pl: ['Otwarta', 'Rozmowy', 'Obsadzona'] },
 };

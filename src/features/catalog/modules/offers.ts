@@ -9,8 +9,8 @@ export const offers: ModuleDefinition = {
   numbered: true,
   expiryField: 'validUntil',
   fields: {
-    amount: { kind: 'decimal', description: "The price, in the record's currency." },
-    validUntil: { kind: 'date', description: 'The last day on which it can be accepted.' },
+    amount: { kind: 'decimal', indexed: true, description: "The price, in the record's currency." },
+    validUntil: { kind: 'date', indexed: true, description: 'The last day on which it can be accepted.' },
     deal: {
       kind: 'link',
       target: 'DEALS',

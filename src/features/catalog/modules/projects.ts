@@ -8,9 +8,9 @@ export const projects: ModuleDefinition = {
   clients: 'CONTACTS',
   startsPrivate: true,
   fields: {
-    budget: { kind: 'decimal', description: "What it may cost, in the record's currency." },
-    startsOn: { kind: 'date', description: 'Its first day.' },
-    dueOn: { kind: 'date', description: 'When it should be finished.' },
+    budget: { kind: 'decimal', indexed: true, description: "What it may cost, in the record's currency." },
+    startsOn: { kind: 'date', indexed: true, description: 'Its first day.' },
+    dueOn: { kind: 'date', indexed: true, description: 'When it should be finished.' },
   },
   statuses: { en: ['Planned', 'In progress', 'Finished'], pl: ['Planowany', 'W toku', 'Zakończony'] },
 };

@@ -19,4 +19,7 @@ export class StatusEntity extends IdentifiedEntity {
 
   @Column('text')
   name!: string;
+
+  @Column('integer', { default: 0 })
+  position!: number;
 }

@@ -1,16 +1,21 @@
-import { Arg, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
+import { Arg, Ctx, ID, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { z } from 'zod';
 import type { ModuleKey } from '../../../access/deciding/permission';
 import { found } from '../../../access/refusal';
 import type { Transaction } from '../../../store/scoped-view';
 import { newId } from '../../../store/tenancy/ids';
+import type { Tenant } from '../../../store/tenancy/tenant';
 import type { Context } from '../../api/context';
 import type { Feature } from '../../api/feature';
 import { requireRoom } from '../../api/list-size';
 import { holderOf, whileModuleIsOpen } from '../../api/rules';
-import { validName } from '../../api/validation';
+import { validate, validName, wholeNumber } from '../../api/validation';
 import { ModuleEnum } from '../modules';
 import { StatusEntity } from './status.entity';
 import { Status } from './status.types';
+
+const statusesOf = (tenant: Tenant, module: ModuleKey): Promise<StatusEntity[]> =>
+  tenant.table(StatusEntity).find({ module }, { position: 'ASC', id: 'ASC' });
 
 async function findChangeable(transaction: Transaction, id: string): Promise<StatusEntity> {
   const status = found(await transaction.table(StatusEntity).findById(id), 'status');
@@ -22,10 +27,10 @@ async function findChangeable(transaction: Transaction, id: string): Promise<Sta
 class StatusResolver {
   @Query(() => [Status], {
     nullable: true,
-    description: "A module's statuses, oldest first. A new organization has a few for each.",
+    description: "A module's statuses, in their order. A new organization has a few for each.",
   })
   statuses(@Arg('module', () => ModuleEnum) module: ModuleKey, @Ctx() { store }: Context): Promise<Status[]> {
-    return store.table(StatusEntity).find({ module }, { id: 'ASC' });
+    return statusesOf(store, module);
   }
 
   @Mutation(() => Status, { nullable: true, description: 'Adds a status. Needs CONFIGURE_DICTIONARIES.' })
@@ -37,8 +42,11 @@ class StatusResolver {
     return store.administer(async (transaction) => {
       transaction.actor.requireOpen(module);
       const status = { id: newId(), module, name: validName(name) };
-      requireRoom(await transaction.table(StatusEntity).count({ module }), 'statuses in a module');
-      await transaction.table(StatusEntity).insert(status);
+      const others = await statusesOf(transaction, module);
+      requireRoom(others.length, 'statuses in a module');
+      await transaction
+        .table(StatusEntity)
+        .insert({ ...status, position: (others.at(-1)?.position ?? -1) + 1 });
       return status;
     });
   }
@@ -53,6 +61,32 @@ class StatusResolver {
       const { module } = await findChangeable(transaction, id);
       const status = { id, module, name: validName(name) };
       await transaction.table(StatusEntity).update({ id }, status);
+      return status;
+    });
+  }
+
+  @Mutation(() => Status, {
+    nullable: true,
+    description:
+      'Moves a status among those of its module. The first position is 0. Needs CONFIGURE_DICTIONARIES.',
+  })
+  moveStatus(
+    @Arg('id', () => ID) id: string,
+    @Arg('position', () => Int) position: number,
+    @Ctx() { store }: Context,
+  ): Promise<Status> {
+    return store.administer(async (transaction) => {
+      const status = await findChangeable(transaction, id);
+      const all = await statusesOf(transaction, status.module);
+      validate(z.object({ position: wholeNumber(0, all.length - 1) }), { position });
+      const ids = all.map((each) => each.id);
+      const from = ids.indexOf(status.id);
+      await transaction.table(StatusEntity).arrange(ids.toSpliced(from, 1).toSpliced(position, 0, status.id));
+      if (from !== position)
+        await transaction.audit('status.updated', status.id, {
+          before: { module: status.module, name: status.name, position: from },
+          after: { module: status.module, name: status.name, position },
+        });
       return status;
     });
   }
@@ -77,6 +111,11 @@ export const statuses: Feature = {
   resolvers: [StatusResolver],
   rules: {
     Query: { statuses: whileModuleIsOpen },
-    Mutation: { createStatus: configurer, renameStatus: configurer, deleteStatus: configurer },
+    Mutation: {
+      createStatus: configurer,
+      renameStatus: configurer,
+      moveStatus: configurer,
+      deleteStatus: configurer,
+    },
   },
 };

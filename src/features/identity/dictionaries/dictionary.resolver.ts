@@ -1,5 +1,6 @@
 import { Arg, Ctx, FieldResolver, ID, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import { found } from '../../../access/refusal';
+import { isPolish } from '../../../access/text';
 import type { UserRow } from '../../../store/tables/people';
 import { newId } from '../../../store/tenancy/ids';
 import type { Context } from '../../api/context';
@@ -26,6 +27,8 @@ class DictionaryEntry {
   @NonNull(() => String, 'Unique in its dictionary, without regard to case.') name!: string;
 }
 
+const POLISH = new Intl.Collator('pl');
+
 @Resolver(() => User)
 class DictionaryResolver {
   @FieldResolver(() => DictionaryEntry, {
@@ -37,11 +40,14 @@ class DictionaryResolver {
   }
 
   @Query(() => [DictionaryEntry], { nullable: true, description: "A dictionary's entries, by name." })
-  dictionaryEntries(
+  async dictionaryEntries(
     @Arg('dictionary', () => DictionaryEnum) dictionary: Dictionary,
     @Ctx() { store }: Context,
   ): Promise<DictionaryEntry[]> {
-    return store.table(DictionaryEntryEntity).find({ dictionary }, { name: 'ASC' });
+    const entries = await store.table(DictionaryEntryEntity).find({ dictionary }, { name: 'ASC' });
+    return isPolish(store.actor.model.locale.language)
+      ? entries.sort((a, b) => POLISH.compare(a.name, b.name))
+      : entries;
   }
 
   @Mutation(() => DictionaryEntry, {

@@ -15,6 +15,12 @@ export class OrganizationEntity {
   @Column('text')
   name!: string;
 
+  @Column('text', { default: 'en' })
+  language!: string;
+
+  @NullableColumn({ type: 'text' })
+  timeZone!: string | null;
+
   @Column('text', { default: 'EUR' })
   currency!: string;
 

@@ -40,7 +40,7 @@ export async function foundOrganization(gatehouse: Gatehouse, input: SignUpInput
   return gatehouse.administer(newId(), async (tenant) => {
     await tenant
       .table(OrganizationEntity)
-      .insert({ slug, name: organizationName, currency, accessVersion: newId() });
+      .insert({ slug, name: organizationName, currency, language: founder.language, accessVersion: newId() });
     const roles = BUILT_IN_ROLES.map((builtIn) => ({
       id: newId(),
       name: ROLE_NAMES[language][builtIn],
@@ -49,7 +49,12 @@ export async function foundOrganization(gatehouse: Gatehouse, input: SignUpInput
     }));
     await tenant.table(RoleEntity).seed(roles);
     const statuses = catalog.modules.flatMap((module) =>
-      module.statuses[language].map((status) => ({ id: newId(), module: module.key, name: status })),
+      module.statuses[language].map((name, position) => ({
+        id: newId(),
+        module: module.key,
+        name,
+        position,
+      })),
     );
     await tenant.table(StatusEntity).seed(statuses);
 

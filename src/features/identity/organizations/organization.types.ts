@@ -11,6 +11,15 @@ export class Organization {
 
   @NonNull(() => String, 'What members type at sign-in: lower-case letters, digits and hyphens.')
   slug!: string;
+
+  @NonNull(() => String, "A BCP 47 tag, at first its founder's. With `pl`, text sorts as in Polish.")
+  language!: string;
+
+  @Nullable(
+    () => String,
+    "Such as Europe/Warsaw. It decides months in totals, an offer's day, and imported times with no offset.",
+  )
+  timeZone!: string | null;
 }
 
 @InputType({ description: 'A new organization and its first administrator.' })

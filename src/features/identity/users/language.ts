@@ -1,7 +1,9 @@
+import { isPolish } from '../../../access/text';
+
 /** The languages that Ambit's own texts come in. */
 export type Language = 'en' | 'pl';
 
-export const spokenLanguage = (tag: string): Language => (/^pl(-|$)/.test(tag) ? 'pl' : 'en');
+export const spokenLanguage = (tag: string): Language => (isPolish(tag) ? 'pl' : 'en');
 
 export function canonicalLanguage(tag: string): string | undefined {
   try {

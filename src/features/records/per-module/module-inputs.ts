@@ -3,7 +3,7 @@ import { ArgsType, type ClassType, ID, InputType } from 'type-graphql';
 import type { RecordModule } from '../../../store/records/catalog';
 import type { RecordFilter } from '../../../store/records/reading/record-filter';
 import { type RecordOrder, sortKeysOf } from '../../../store/records/reading/record-order';
-import { DateTimeFilter, IdFilter } from '../../api/comparisons';
+import { DateTimeFilter, IdFilter, StringFilter } from '../../api/comparisons';
 import { describeEnum, NonNull, Nullable } from '../../api/decorators';
 import { CustomFieldFilter } from '../custom-fields/custom-field.types';
 import { FIELD_KINDS } from '../field-kinds';
@@ -14,6 +14,8 @@ const SortDirection = describeEnum('SortDirection', 'Empty values come last in b
   DESC: 'Highest first.',
 });
 
+const CURRENCY = 'The ISO 4217 code of its amounts. Giving it needs WRITE on the amount.';
+
 export const constantCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').toUpperCase();
 
 function filterInput(module: RecordModule): ClassType {
@@ -23,6 +25,12 @@ function filterInput(module: RecordModule): ClassType {
   class Filter {
     @Nullable(() => [Filter], 'Each of these must hold.') and?: Filter[];
     @Nullable(() => [Filter], 'At least one of these must hold.') or?: Filter[];
+    @Nullable(
+      () => Filter,
+      'This must not hold. It is true for empty fields too, wherever its filter is not.',
+    )
+    not?: Filter;
+    @Nullable(() => IdFilter, "The record's own id.") id?: IdFilter;
     @Nullable(() => IdFilter, 'The creator.') createdById?: IdFilter;
     @Nullable(() => IdFilter, 'Any one assignee. `isNull` means that there are none.') assigneeId?: IdFilter;
     @Nullable(() => DateTimeFilter, 'When it was created.') createdAt?: DateTimeFilter;
@@ -32,6 +40,8 @@ function filterInput(module: RecordModule): ClassType {
   for (const { kind, description, property } of module.fields) {
     Nullable(() => FIELD_KINDS[kind].filter, description)(Filter.prototype, property);
   }
+  if (module.hasCurrency)
+    Nullable(() => StringFilter, 'The ISO 4217 code of its amounts.')(Filter.prototype, 'currency');
   return Filter;
 }
 
@@ -40,13 +50,18 @@ function orderInput(module: RecordModule): ClassType {
   const SortField = describeEnum(
     `${module.typeName}SortField`,
     `What ${module.listName} can be ordered by.`,
-    Object.fromEntries([...properties].map(([value, property]) => [value, `By \`${property}\`.`])),
-    (value) => properties.get(value) ?? value,
+    {
+      ...Object.fromEntries([...properties].map(([value, property]) => [value, `By \`${property}\`.`])),
+      STATUS: "In the order of the module's statuses.",
+      CUSTOM: 'By the custom field that `key` names.',
+    },
+    (value) => properties.get(value) ?? value.toLowerCase(),
   );
 
   @InputType(`${module.typeName}Order`, { description: `One key of an order of ${module.listName}.` })
   class Order {
     @NonNull(() => SortField, 'What to order by.') field!: string;
+    @Nullable(() => String, "For CUSTOM: the custom field's key.") key?: string;
     @Nullable(() => SortDirection, 'Left out, ASC.') direction?: string;
   }
   return Order;
@@ -73,6 +88,8 @@ export function createInput(module: RecordModule): ClassType {
   for (const { name, kind, description, property } of module.fields) {
     (name === 'name' ? NonNull : Nullable)(FIELD_KINDS[kind].scalar, description)(Input.prototype, property);
   }
+  if (module.hasCurrency)
+    Nullable(() => String, `${CURRENCY} Left out, that of the sales settings.`)(Input.prototype, 'currency');
   if (module.hasTeam) Nullable(() => [ID], 'Contacts. Needs `manageTeam`.')(Input.prototype, 'clientIds');
   return Input;
 }
@@ -88,5 +105,7 @@ export function updateInput(module: RecordModule): ClassType {
   for (const { kind, description, property } of module.fields) {
     Nullable(FIELD_KINDS[kind].scalar, description)(Input.prototype, property);
   }
+  if (module.hasCurrency)
+    Nullable(() => String, `${CURRENCY} Nothing is converted.`)(Input.prototype, 'currency');
   return Input;
 }

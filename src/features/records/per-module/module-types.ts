@@ -20,10 +20,7 @@ function declareTypes(module: RecordModule): ModuleTypes {
   class ModuleRecord {}
 
   if (module.hasCurrency) {
-    NonNull(() => String, 'ISO 4217: that of the sales settings when the record was created.')(
-      ModuleRecord.prototype,
-      'currency',
-    );
+    NonNull(() => String, 'The ISO 4217 code of its amounts.')(ModuleRecord.prototype, 'currency');
   }
   if (module.numbered)
     NonNull(() => String, 'Given at creation, by the pattern in the sales settings.')(

@@ -28,6 +28,7 @@ import { RecordPageArgs } from '../record.types';
 import { reportedValue } from '../redaction';
 import { createInput, listArgs, updateInput } from './module-inputs';
 import { typesOf } from './module-types';
+import { totalsResolver } from './totals.resolver';
 
 type Found = Promise<RecordRow | undefined>;
 
@@ -152,6 +153,7 @@ export function moduleFeature(module: RecordModule): Feature {
   return {
     resolvers: [
       rootResolver(module),
+      totalsResolver(module),
       ...module.ownFields.map((field) =>
         (field.kind === 'link' ? linkResolver : valueResolver)(module, field),
       ),

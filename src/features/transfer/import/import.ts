@@ -44,7 +44,13 @@ export async function importCsv(
   store.demand((present) => present.requireWritable(module.key, fields));
 
   const { currency } = (await stampsFor(store, module)).defaults;
-  const { drafts, errors: cellErrors } = await draftRecords(actor, module, sheet, options, currency);
+  const { drafts, errors: cellErrors } = await draftRecords(
+    actor,
+    module,
+    sheet,
+    { timeZone: actor.model.locale.timeZone ?? undefined, ...options },
+    currency,
+  );
   const team = {
     assigneeIds: [...new Set(drafts.flatMap(({ assigneeIds }) => assigneeIds))],
     clientIds: drafts.flatMap(({ clientIds }) => clientIds),

@@ -1,18 +1,19 @@
 import { Arg, Ctx, Mutation, Query, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { cleanLine } from '../../../access/clean-text';
-import { forbidden } from '../../../access/refusal';
+import { badInput, forbidden } from '../../../access/refusal';
 import { MAX_TEXT_LENGTH } from '../../../access/text';
 import type { ScopedStore } from '../../../store/scoped-store';
 import type { Context } from '../../api/context';
 import type { Feature } from '../../api/feature';
 import { actorWho, anyMember, holderOf } from '../../api/rules';
+import { isTimeZone } from '../../api/time-zone';
 import { name, requiredText, text, validate, wholeNumber } from '../../api/validation';
 import { currency } from '../../identity/organizations/currency';
 import { OrganizationEntity } from '../../identity/organizations/organization.entity';
 import { readOrganization } from '../../identity/organizations/organization.service';
 import { Organization } from '../../identity/organizations/organization.types';
-import { email } from '../../identity/users/user.validation';
+import { email, language } from '../../identity/users/user.validation';
 import { EmailSettings, SalesSettings, SalesSettingsInput, UpdateOrganizationInput } from './settings.types';
 
 const ONE_LINE = [/^\P{Cc}*$/u, 'must be one line, with no control characters'] as const;
@@ -38,7 +39,18 @@ const emailChanges = z.object({
   footer: text(MAX_TEXT_LENGTH).nullable(),
 });
 
-const organizationChanges = z.object({ name });
+const UNKNOWN_ZONE = 'must be a time zone such as Europe/Warsaw or UTC';
+
+const organizationChanges = z.object({
+  name,
+  language,
+  // PostgreSQL would read an abbreviation such as CET, or an offset, otherwise than Node does.
+  timeZone: orBlank(
+    requiredText(100)
+      .regex(/^(UTC$|[a-z]+\/)/i, UNKNOWN_ZONE)
+      .refine(isTimeZone, UNKNOWN_ZONE),
+  ),
+});
 
 function change(
   store: ScopedStore,
@@ -47,6 +59,11 @@ function change(
 ): Promise<OrganizationEntity> {
   return store.administer(async (transaction) => {
     const after = validate(schema, input);
+    if (after.timeZone) {
+      after.timeZone = await transaction.findTimeZone(after.timeZone);
+      if (!after.timeZone)
+        throw badInput(`"timeZone" ${UNKNOWN_ZONE}, which the database knows too.`, { field: 'timeZone' });
+    }
     const earlier = await readOrganization(transaction);
     const before = Object.fromEntries(Object.entries(earlier).filter(([setting]) => setting in after));
     await transaction.table(OrganizationEntity).update({}, after);

@@ -39,4 +39,7 @@ export class EmailSettings {
 @InputType({ description: "Changes to the organization's own settings. What is left out stays." })
 export class UpdateOrganizationInput {
   @Nullable(() => String, 'The name that its members see.') name?: string | null;
+  @Nullable(() => String, 'A BCP 47 tag such as `en` or `pl`. It decides how text sorts.') language?:
+    string | null;
+  @Nullable(() => String, 'Such as Europe/Warsaw. Null clears it.') timeZone?: string | null;
 }

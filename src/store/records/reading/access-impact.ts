@@ -3,14 +3,14 @@ import { Actor } from '../../../access/deciding/actor';
 import type { Member } from '../../../access/deciding/member';
 import { type ModuleKey, type Right, RIGHTS } from '../../../access/deciding/permission';
 import { decide, reachSameRecords, type Scope } from '../../../access/deciding/scope';
-import { sql } from '../../../postgres/sql';
 import { groupBy } from '../../tenancy/batches';
 import type { Reader } from '../../tenancy/reader';
+import { type Tally, tallyMarks } from './mark-tallies';
 
 // Counting each user's records apart would scan a module thousands of times. But the users of one role have the
 // same scopes, except that each also reaches their own records. So each affected role gets a slot of six bits,
 // one per right before and after the change, and each user is marked with the bits of the scopes that reach records
-// through them. The OR of its owners' marks then says which scopes reach a record, and one pass counts them all.
+// through them. The OR of its owners' marks then says which scopes reach a record, and one count serves them all.
 
 export interface AccessImpact {
   readonly userId: string;
@@ -19,17 +19,6 @@ export interface AccessImpact {
   readonly gained: number;
   readonly lost: number;
 }
-
-/** How many records have these bits in this slot: in the whole module, or among one user's own. */
-interface Tally {
-  slot: number;
-  userId: string | null;
-  isCreator: boolean | null;
-  bits: string;
-  records: number;
-}
-
-const SLOT_WIDTH = RIGHTS.length * 2;
 
 type Models = readonly [before: AccessModel, after: AccessModel];
 
@@ -61,7 +50,7 @@ export async function measureImpact(reader: Reader, after: AccessModel): Promise
       .filter(({ pairs }) => !pairs.every(([before, then]) => reachSameRecords(before, then)));
     if (slots.length === 0) continue;
 
-    const tallies = await tally(
+    const tallies = await tallyMarks(
       reader,
       module,
       slots.flatMap(({ pairs }) => pairs.flat()),
@@ -102,54 +91,8 @@ function impactOn(
       count(each, -each.records);
       count(each, each.records, decide(before, ownership).allowed, decide(after, ownership).allowed);
     }
-    return impact.gained + impact.lost > 0 ? impact : [];
+    // A record that is written between the two tallies can be in one of them only.
+    const [gained, lost] = [Math.max(impact.gained, 0), Math.max(impact.lost, 0)];
+    return gained + lost > 0 ? { ...impact, gained, lost } : [];
   });
-}
-
-function tally(
-  { actor, executor, organizationId }: Reader,
-  module: ModuleKey,
-  scopes: readonly Scope[],
-  slots: readonly Member[][],
-): Promise<Tally[]> {
-  const markOf = (userId: string): string =>
-    scopes
-      .map((scope) =>
-        scope.kind === 'owners'
-          ? scope.subordinates.has(userId) || scope.sameRole.has(userId)
-          : scope.kind === 'everything',
-      )
-      .map(Number)
-      .join('');
-  const { members } = actor.model;
-  const marks = new Map(
-    [...groupBy(members, (member) => member.roleId)].map(([roleId, [one]]) => [
-      roleId,
-      markOf(one?.id ?? ''),
-    ]),
-  );
-  const slotOf = new Map(slots.flatMap((users, slot) => users.map(({ id }) => [id, slot])));
-
-  const inSlot = sql`substring(reached FROM slot * ${SLOT_WIDTH}::integer + 1 FOR ${SLOT_WIDTH}::integer)::text`;
-  return executor.rows<Tally>(sql`
-    WITH owned AS (
-      SELECT user_id, slot, is_creator, reached, count(*) AS records FROM (
-        SELECT o.user_id, m.slot, o.user_id = o.created_by_id AS is_creator,
-          bit_or(coalesce(m.mark, ${markOf('')}::varbit)) OVER (PARTITION BY o.record_id) AS reached
-        FROM users u
-        JOIN record_owners o ON o.organization_id = u.organization_id AND o.user_id = u.id AND o.module = ${module}
-        LEFT JOIN unnest(
-          ${members.map(({ id }) => id)}::uuid[],
-          ${members.map(({ roleId }) => marks.get(roleId))}::varbit[],
-          ${members.map(({ id }) => slotOf.get(id) ?? null)}::integer[]
-        ) AS m(user_id, mark, slot) ON m.user_id = u.id
-        WHERE u.organization_id = ${organizationId}) AS marked
-      GROUP BY 1, 2, 3, 4)
-    SELECT slot, user_id AS "userId", is_creator AS "isCreator", ${inSlot} AS bits, sum(records)::bigint AS records
-    FROM owned WHERE slot IS NOT NULL GROUP BY 1, 2, 3, 4
-    UNION ALL
-    SELECT slot, NULL, NULL, ${inSlot}, sum(records)::bigint
-    FROM (SELECT reached, sum(records) AS records FROM owned WHERE is_creator GROUP BY 1) AS each_once,
-      generate_series(0, ${slots.length - 1}::integer) AS slot
-    GROUP BY 1, 4`);
 }

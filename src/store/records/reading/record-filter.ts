@@ -2,7 +2,7 @@ import { cleanLine, cleanProse } from '../../../access/clean-text';
 import { customName } from '../../../access/deciding/custom-fields';
 import { badInput } from '../../../access/refusal';
 import { and, or, raw, type Sql, sql } from '../../../postgres/sql';
-import { compare, compareText, type Comparison, isGiven } from '../../paging/conditions';
+import { compare, compareAddress, compareText, type Comparison, isGiven } from '../../paging/conditions';
 import { isId } from '../../tenancy/ids';
 import type { Reader } from '../../tenancy/reader';
 import type { RecordField, RecordModule } from '../catalog';
@@ -15,21 +15,33 @@ const MAX_FILTER_VALUES = 5000;
 export interface RecordFilter {
   readonly and?: readonly RecordFilter[] | null;
   readonly or?: readonly RecordFilter[] | null;
+  readonly not?: RecordFilter | null;
   readonly custom?: readonly CustomFilter[] | null;
   /** Comparisons, by property. */
   readonly [property: string]: unknown;
 }
 
-const comparisonOn = (filter: RecordFilter, property: string): Comparison | undefined =>
+export const comparisonOn = (filter: RecordFilter, property: string): Comparison | undefined =>
   (filter[property] as Comparison | null | undefined) ?? undefined;
 
 /** The filter and everything nested in it. */
-function partsOf(filter: RecordFilter): RecordFilter[] {
+export function partsOf(filter: RecordFilter): RecordFilter[] {
   const parts = [filter];
   for (const part of parts)
-    for (const nested of [...(part.and ?? []), ...(part.or ?? [])]) parts.push(nested);
+    for (const nested of [...(part.and ?? []), ...(part.or ?? []), ...(part.not ? [part.not] : [])])
+      parts.push(nested);
   return parts;
 }
+
+/** The filters that must all hold, without looking into `or` and `not`. */
+export const conjunctsOf = (filter: RecordFilter): RecordFilter[] => [
+  filter,
+  ...(filter.and ?? []).flatMap(conjunctsOf),
+];
+
+/** The names of the conditions that a filter gives, at its own level. */
+export const conditionsIn = (filter: RecordFilter): string[] =>
+  Object.keys(filter).filter((name) => isGiven(filter[name]));
 
 export function fieldsNamedIn(module: RecordModule, filter: RecordFilter): string[] {
   const parts = partsOf(filter);
@@ -58,6 +70,12 @@ function compile(reader: Reader, module: RecordModule, filter: RecordFilter): Sq
   const nested = (part: RecordFilter): Sql => compile(reader, module, part);
   return and(
     ...module.fields.map((field) => fieldCondition(reader, field, comparisonOn(filter, field.property))),
+    compare(sql`r.id`, 'uuid', comparisonOn(filter, 'id')),
+    compareText(
+      sql`r.currency`,
+      (code) => cleanLine(code.toUpperCase()),
+      comparisonOn(filter, 'currency') ?? {},
+    ),
     compare(sql`r.created_by_id`, 'uuid', comparisonOn(filter, 'createdById')),
     compare(sql`r.created_at`, 'timestamptz', comparisonOn(filter, 'createdAt')),
     compare(sql`r.updated_at`, 'timestamptz', comparisonOn(filter, 'updatedAt')),
@@ -67,16 +85,19 @@ function compile(reader: Reader, module: RecordModule, filter: RecordFilter): Sq
     ),
     ...(filter.and ?? []).map(nested),
     filter.or && or(...filter.or.map(nested)),
+    // A comparison with an empty field is null, which a plain NOT would leave so.
+    filter.not && sql`(${nested(filter.not)} IS NOT TRUE)`,
   );
 }
 
-function fieldCondition(
+export function fieldCondition(
   reader: Reader,
   field: RecordField,
   comparison: Comparison | undefined,
 ): Sql | undefined {
   if (!comparison) return undefined;
   const column = raw(`r.${field.column}`);
+  if (field.holds === 'email') return compareAddress(column, cleanLine, comparison);
   if (field.type === 'text')
     return compareText(column, field.kind === 'longText' ? cleanProse : cleanLine, comparison);
   if (field.kind !== 'link') return compare(column, field.type, comparison);

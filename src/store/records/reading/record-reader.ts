@@ -1,28 +1,22 @@
 import type { ModuleKey } from '../../../access/deciding/permission';
-import { and, FALSE, prepared, raw, type Sql, sql } from '../../../postgres/sql';
-import { eachId } from '../../paging/conditions';
-import {
-  fetchRows,
-  fetchTotal,
-  type Listing,
-  nestedPageOf,
-  PARENT_ID,
-  selectTotal,
-  selectWindow,
-} from '../../paging/listing';
+import { and, FALSE, join, raw, type Sql, sql } from '../../../postgres/sql';
+import { eachId, isGiven } from '../../paging/conditions';
+import { fetchRows, forEachParent, type Listing, nestedPageOf, PARENT_ID } from '../../paging/listing';
 import { NEWEST_FIRST, type Ordering } from '../../paging/ordering';
-import { Page, type PageRequest, type Window } from '../../paging/page';
-import { byId } from '../../tenancy/batches';
+import { Page, type PageRequest } from '../../paging/page';
+import { byId, groupBy } from '../../tenancy/batches';
 import type { Reader } from '../../tenancy/reader';
-import type { RecordField, RecordModule } from '../catalog';
-import { selectOwnedCount, selectOwnedWindow } from '../plans/list-plans';
-import { selectInSinglePass } from '../plans/single-pass';
+import { amountFieldsOf, type RecordField, type RecordModule } from '../catalog';
+import { countMatches, gatheredMatches, summedMatches } from '../plans/matches';
+import { fetchPage } from '../plans/planner';
+import type { RecordList } from '../plans/record-list';
 import { recordColumns, type RecordRow, withholdHidden } from '../record-row';
-import { searchCondition } from '../search-text';
 import { CreatorJoin } from './creator-join';
 import { fieldsNamedIn, filterCondition, type RecordFilter } from './record-filter';
-import { orderingOf, type RecordOrder } from './record-order';
-import { archiveCondition, type ArchiveState, readable, readableAlternatives } from './scope-sql';
+import { fieldNamedBy, orderingOf, type RecordOrder } from './record-order';
+import { SearchText } from './record-search';
+import { archiveCondition, type ArchiveState, readable } from './scope-sql';
+import { groupingBy, selectTotals, type Total, type TotalRow, totalsFrom } from './totals';
 
 /** The names of the fields that will be read from the records, and from their creators. */
 export interface Selection {
@@ -43,6 +37,9 @@ export interface RecordListRequest extends RecordPageRequest {
   readonly toTheEnd?: boolean;
 }
 
+/** A page of one module's records. */
+export type RecordPage = Page<RecordRow> & { totals(groupBy: string | null | undefined): Promise<Total[]> };
+
 /** `change` keeps other writers off the records; `refer` only keeps them from being deleted. */
 const LOCKS = { change: raw('FOR NO KEY UPDATE'), refer: raw('FOR KEY SHARE') };
 
@@ -59,62 +56,47 @@ export class RecordReader {
     return this.select([...new Set(ids)].sort(), LOCKS[purpose]);
   }
 
-  list(module: RecordModule, request: RecordListRequest): Page<RecordRow> {
+  list(module: RecordModule, request: RecordListRequest): RecordPage {
     const { reader } = this;
     const filter = request.filter ?? {};
     const order = request.orderBy ?? [];
-    reader.actor.requireVisible(module.key, [
-      ...fieldsNamedIn(module, filter),
-      ...order.map(({ field }) => field),
-    ]);
-
-    const archived = request.archived ?? 'ACTIVE';
-    const ordering = orderingOf(module, order);
-    const scope = reader.actor.scope(module.key, 'read');
-    const unfiltered = Object.values(filter).every((part) => part === null || part === undefined);
-    if (!unfiltered || scope.kind !== 'owners') {
-      const condition = and(archiveCondition(archived), filterCondition(reader, module, filter));
-      const listing = this.listing(
-        [module],
-        readableAlternatives(reader, [module]),
-        condition,
-        request,
-        ordering,
-      );
-      if (request.toTheEnd) {
-        return this.page(request, ordering, {
-          window: (window) => selectInSinglePass(reader, module, condition, listing, window),
-          total: () => selectTotal(listing),
-          reusable: false,
-        });
-      }
-      return this.pageOfListing(request, listing, unfiltered && ordering === NEWEST_FIRST);
-    }
-
-    const list = {
+    reader.actor.requireVisible(module.key, [...fieldsNamedIn(module, filter), ...order.map(fieldNamedBy)]);
+    const list: RecordList = {
       reader,
-      module,
-      scope,
-      archived,
-      ordering,
-      columns: this.columns([module], request, ordering),
+      modules: [module],
+      archived: request.archived ?? 'ACTIVE',
+      filter,
+      ordering: orderingOf(reader, module, order),
+      condition: filterCondition(reader, module, filter),
     };
-    return this.page(request, ordering, {
-      window: (window) => selectOwnedWindow(list, window),
-      total: () => prepared(selectOwnedCount(list)),
-      reusable: true,
-    });
+
+    const totals: RecordPage['totals'] = async (name) => {
+      const grouping = groupingBy(reader.actor, module, name);
+      // The sums hold one amount for each record.
+      const summed =
+        grouping.isSummed && amountFieldsOf(module).length <= 1 ? await summedMatches(list) : undefined;
+      const statement = selectTotals(reader, module, grouping, summed ?? (await gatheredMatches(list)));
+      return totalsFrom(reader.actor, module, await reader.executor.rows<TotalRow>(statement), isGiven(name));
+    };
+    return Object.assign(this.page(list, request), { totals });
   }
 
   search(text: string, keys: readonly ModuleKey[] | undefined, request: RecordPageRequest): Page<RecordRow> {
-    const { actor, catalog } = this.reader;
-    const modules = catalog.modules.filter(({ key }) => actor.isOpen(key) && (keys?.includes(key) ?? true));
-    const condition = and(archiveCondition(request.archived), searchCondition(actor, modules, text));
-    return this.pageOfListing(
-      request,
-      this.listing(modules, readableAlternatives(this.reader, modules), condition, request),
-      false,
+    const { reader } = this;
+    const modules = reader.catalog.modules.filter(
+      ({ key }) => reader.actor.isOpen(key) && (keys?.includes(key) ?? true),
     );
+    const search = new SearchText(text);
+    const list: RecordList = {
+      reader,
+      modules,
+      archived: request.archived ?? 'ACTIVE',
+      filter: {},
+      searched: search.certainPart,
+      ordering: NEWEST_FIRST,
+      condition: search.condition(reader.actor, modules),
+    };
+    return this.page(list, request);
   }
 
   /** The records of `module` whose `link` points to the parent. A hidden link is hidden from this end too. */
@@ -123,14 +105,14 @@ export class RecordReader {
     module: RecordModule,
     link: RecordField,
     request: RecordPageRequest,
-  ): Page<RecordRow> {
+  ): RecordPage {
     const related = this.reader.actor.sees(module.key, link.name)
       ? sql`r.${raw(link.column)} = ${PARENT_ID}`
       : FALSE;
     return this.nested(link.name, parentId, module, related, request);
   }
 
-  clientsOf(record: RecordRow, request: RecordPageRequest): Page<RecordRow> {
+  clientsOf(record: RecordRow, request: RecordPageRequest): RecordPage {
     const { catalog, organizationId } = this.reader;
     const related = sql`r.id = ANY(ARRAY(
       SELECT client_id FROM record_clients WHERE organization_id = ${organizationId} AND record_id = ${PARENT_ID}))`;
@@ -143,54 +125,66 @@ export class RecordReader {
     );
   }
 
-  private pageOfListing(
-    request: RecordPageRequest,
-    listing: Listing<RecordRow>,
-    reusable: boolean,
-  ): Page<RecordRow> {
-    return this.page(request, listing.ordering, {
-      window: (window) => selectWindow(listing, window),
-      total: () => selectTotal(listing),
-      reusable,
-    });
-  }
-
-  private page(
-    request: RecordPageRequest,
-    ordering: Ordering,
-    plan: { window(window: Window): Sql; total(): Sql; reusable: boolean },
-  ): Page<RecordRow> {
+  private page(list: RecordList, request: RecordListRequest): Page<RecordRow> {
     const { reader, present } = this;
+    const { modules, ordering } = list;
     const creators = CreatorJoin.covering(request.selected?.ofCreator);
+    const run = async (page: Sql): Promise<RecordRow[]> => {
+      const statement = creators ? creators.around(reader, page, ordering) : page;
+      const rows = await fetchRows(reader, { present, reusable: page.reusable }, statement);
+      if (creators) for (const row of rows) creators.attach(row);
+      return rows;
+    };
     return new Page(request, ordering, {
-      count: () => fetchTotal(reader, plan.total()),
-      fetch: async (window) => {
-        const statement = creators
-          ? creators.around(reader, plan.window(window), ordering)
-          : plan.window(window);
-        const rows = await fetchRows(reader, { present, reusable: plan.reusable }, statement);
-        if (creators) for (const row of rows) creators.attach(row);
-        return rows;
-      },
+      count: () => countMatches(list),
+      fetch: (window) =>
+        fetchPage(list, {
+          columns: this.columns(modules, request, ordering),
+          window,
+          toTheEnd: request.toTheEnd,
+          run,
+        }),
     });
   }
 
+  /** A parent has few records, which its link's index gives in order, so there is nothing to plan. */
   private nested(
     relation: string,
     parentId: string,
     module: RecordModule,
     related: Sql,
     request: RecordPageRequest,
-  ): Page<RecordRow> {
+  ): RecordPage {
+    const { reader } = this;
     const kind = `${module.key} by ${relation} ${request.archived ?? 'ACTIVE'}`;
-    return nestedPageOf(this.reader, request, { kind, parentId, ordering: NEWEST_FIRST }, () =>
-      this.listing(
-        [module],
-        [readable(this.reader, 'r', [module])],
-        and(related, archiveCondition(request.archived)),
-        {},
-      ),
-    );
+    const isListed = (): Sql =>
+      and(readable(reader, 'r', [module]), related, archiveCondition(request.archived));
+    const listing = (): Listing<RecordRow> => ({
+      alias: 'r',
+      columns: recordColumns([module]),
+      from: sql`records r`,
+      where: [isListed()],
+      ordering: NEWEST_FIRST,
+      present: this.present,
+    });
+
+    const totals: RecordPage['totals'] = async (name) => {
+      const grouping = groupingBy(reader.actor, module, name);
+      const rows = await reader.batches.load(`${kind} totals ${name ?? ''}`, parentId, async (ids) => {
+        const statement = selectTotals(reader, module, grouping, {
+          from: sql`records r WHERE ${isListed()}`,
+          areSums: false,
+        });
+        const all = await reader.executor.rows<TotalRow & { nestedIn: string }>(
+          forEachParent(ids, statement),
+        );
+        return groupBy(all, ({ nestedIn }) => nestedIn);
+      });
+      return totalsFrom(reader.actor, module, rows ?? [], isGiven(name));
+    };
+    return Object.assign(nestedPageOf(reader, request, { kind, parentId, ordering: NEWEST_FIRST }, listing), {
+      totals,
+    });
   }
 
   private select(ids: readonly string[], lock?: Sql): Promise<RecordRow[]> {
@@ -199,37 +193,20 @@ export class RecordReader {
     return fetchRows(reader, { present: this.present, reusable: true }, eachId(ids, lookUp, lock));
   }
 
-  private listing(
-    modules: readonly RecordModule[],
-    scopes: readonly Sql[],
-    condition: Sql,
-    request: RecordPageRequest,
-    ordering = NEWEST_FIRST,
-  ): Listing<RecordRow> {
-    return {
-      alias: 'r',
-      columns: this.columns(modules, request, ordering),
-      from: sql`records r`,
-      where: scopes.map((scope) => and(scope, condition)),
-      ordering,
-      present: this.present,
-    };
-  }
-
   private columns(
     modules: readonly RecordModule[],
     { selected }: RecordPageRequest,
-    { keys }: Ordering,
+    ordering: Ordering,
   ): Sql {
-    if (!selected) return recordColumns(modules);
-    const needsOwners = selected.fields.has('assignees') || selected.fields.has('permissions');
-    return recordColumns(
-      modules,
-      (name) =>
+    const needsOwners =
+      selected?.fields.has('assignees') === true || selected?.fields.has('permissions') === true;
+    const wanted =
+      selected &&
+      ((name: string): boolean =>
         selected.fields.has(name) ||
-        keys.some((key) => key.property === name) ||
-        (name === 'assigneeIds' && needsOwners),
-    );
+        ordering.keys.some((key) => key.property === name) ||
+        (name === 'assigneeIds' && needsOwners));
+    return join([recordColumns(modules, wanted), ...ordering.computedColumns('r')]);
   }
 
   private readonly present = (row: RecordRow): RecordRow => withholdHidden(this.reader, row);

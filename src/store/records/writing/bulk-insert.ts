@@ -20,9 +20,11 @@ export async function insertInBatches<Item>(
       // A foreign key's check that was planned for a small table reads all of it, for each new row.
       await executor.rows(sql`ANALYZE (SKIP_LOCKED) records (organization_id, id)`);
       await executor.rows(sql`DISCARD PLANS`);
+      // The search index takes its entries far faster in large lots.
+      await executor.rows(sql`SET LOCAL gin_pending_list_limit = '4MB'`);
     }
     await insert(items.slice(start, start + ROWS_PER_STATEMENT));
   }
   if (items.length >= ROWS_THAT_SKEW_PLANS)
-    await executor.rows(sql`ANALYZE (SKIP_LOCKED) records, record_owners`);
+    await executor.rows(sql`ANALYZE (SKIP_LOCKED) records, record_owners, record_values`);
 }

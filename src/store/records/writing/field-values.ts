@@ -12,7 +12,11 @@ export interface FieldValues {
 
 /** The names of the fields that an input gives, even as null. The input need not be valid. */
 export function givenFields(module: RecordModule, input: Readonly<Record<string, unknown>>): string[] {
-  const builtIn = module.fields.filter((field) => input[field.property] !== undefined);
+  // A currency is part of each amount.
+  const builtIn = module.fields.filter(
+    ({ property, kind }) =>
+      input[property] !== undefined || (kind === 'decimal' && input.currency !== undefined),
+  );
   const keys =
     typeof input.custom === 'object'
       ? Object.entries<unknown>({ ...input.custom }).flatMap(([key, value]) =>
@@ -24,6 +28,7 @@ export function givenFields(module: RecordModule, input: Readonly<Record<string,
 
 export const valueColumns = (module: RecordModule): string[] => [
   ...module.fields.map((field) => field.column),
+  'currency',
   'custom',
 ];
 
@@ -47,5 +52,6 @@ export function merge(module: RecordModule, { custom = {}, ...builtIn }: FieldVa
 export const valuesByName = (module: RecordModule, record: FieldValues): Map<string, unknown> =>
   new Map([
     ...module.fields.map((field) => [field.name, record[field.property]] as const),
+    ['currency', record.currency],
     ...Object.entries(record.custom ?? {}).map(([key, value]) => [customName(key), value] as const),
   ]);

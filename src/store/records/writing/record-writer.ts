@@ -4,7 +4,7 @@ import { isDuplicate } from '../../../postgres/errors';
 import { join, prepared, raw, type Sql, sql } from '../../../postgres/sql';
 import { newId } from '../../tenancy/ids';
 import type { Reader } from '../../tenancy/reader';
-import type { RecordModule } from '../catalog';
+import { amountFieldsOf, type RecordModule } from '../catalog';
 import { recordColumns, type RecordRow, withholdHidden } from '../record-row';
 import { searchText } from '../search-text';
 import { insertInBatches } from './bulk-insert';
@@ -19,7 +19,9 @@ import {
 } from './field-values';
 import { takeNumbers } from './numbering';
 import { indexOwners, reindexOwners } from './owner-index';
+import { retally, tally } from './owner-sums';
 import { publishChanges, type RecordChange } from './record-changes';
+import { indexValues, reindexValues } from './value-index';
 
 const ERASED_PER_STATEMENT = 1000;
 
@@ -44,7 +46,27 @@ export class RecordWriter {
   constructor(private readonly reader: Reader) {}
 
   /** Returns the new ids, in order. */
-  async insert(
+  async insert(module: RecordModule, records: readonly NewRecord[], stamps: Stamps): Promise<string[]> {
+    const ids = await this.insertRows(module, records, stamps);
+    await tally(this.reader, ids, 1);
+    return ids;
+  }
+
+  /** For any number of records. `toRecord` is called as each one's turn comes. */
+  async insertAll<Item>(
+    module: RecordModule,
+    items: readonly Item[],
+    toRecord: (item: Item) => NewRecord,
+    stamps: Stamps,
+  ): Promise<void> {
+    const ids: string[] = [];
+    await insertInBatches(this.reader.executor, items, async (batch) =>
+      ids.push(...(await this.insertRows(module, batch.map(toRecord), stamps))),
+    );
+    await tally(this.reader, ids, 1);
+  }
+
+  private async insertRows(
     module: RecordModule,
     records: readonly NewRecord[],
     { defaults, numberOf }: Stamps,
@@ -63,7 +85,7 @@ export class RecordWriter {
     const rows = created.map(({ id, number, assigneeIds, values }) =>
       toColumns({ ...defaults, ...values, id, number, assigneeIds }),
     );
-    const columns = raw(['id', 'assignee_ids', 'currency', 'number', ...valueColumns(module)].join(', '));
+    const columns = raw(['id', 'assignee_ids', 'number', ...valueColumns(module)].join(', '));
     const now = new Date();
     const insertion = prepared(sql`
       INSERT INTO records (organization_id, module, created_by_id, created_at, updated_at, search_text, ${columns})
@@ -78,6 +100,8 @@ export class RecordWriter {
 
     const ids = created.map(({ id }) => id);
     await indexOwners(this.reader, ids);
+    if (created.some(({ values }) => Object.keys(values.custom).length > 0))
+      await indexValues(this.reader, ids);
     await this.addClients(created);
     await publishChanges(
       this.reader,
@@ -93,36 +117,33 @@ export class RecordWriter {
     return ids;
   }
 
-  /** For any number of records. `toRecord` is called as each one's turn comes. */
-  insertAll<Item>(
-    module: RecordModule,
-    items: readonly Item[],
-    toRecord: (item: Item) => NewRecord,
-    stamps: Stamps,
-  ): Promise<void> {
-    return insertInBatches(this.reader.executor, items, (batch) =>
-      this.insert(module, batch.map(toRecord), stamps),
-    );
-  }
-
   async update(record: RecordRow, values: FieldValues): Promise<RecordRow> {
     const module = this.reader.catalog.module(record.module);
     const given = givenFields(module, values);
     this.reader.actor.require('edit', record);
     this.reader.actor.requireWritable(module.key, given);
     const [before, after] = [valuesByName(module, record), valuesByName(module, values)];
-    const fields = given.filter((name) => (before.get(name) ?? null) !== after.get(name));
-    const changed = await this.set(record, { action: 'updated', fields }, merge(module, values));
+    const fields = [...after.keys()].filter(
+      (name) => after.get(name) !== undefined && (before.get(name) ?? null) !== after.get(name),
+    );
+    const save = (): Promise<RecordRow> =>
+      this.set(record, { action: 'updated', fields }, merge(module, values));
+    const isSummed = (name: string): boolean =>
+      name === 'status' || name === 'currency' || amountFieldsOf(module).includes(name);
+    const changed = await (fields.some(isSummed) ? retally(this.reader, [record.id], save) : save());
+    if (values.custom) await reindexValues(this.reader, [record.id]);
     if (fields.includes('name')) await reindexOwners(this.reader, [record.id]);
     return changed;
   }
 
   async setAssignees(record: RecordRow, assigneeIds: readonly string[]): Promise<RecordRow> {
     this.reader.actor.requireAssigning(record);
-    const changed = await this.set(
-      record,
-      { action: 'assigned', after: { ...record, assigneeIds } },
-      sql`assignee_ids = ${assigneeIds}::uuid[]`,
+    const changed = await retally(this.reader, [record.id], () =>
+      this.set(
+        record,
+        { action: 'assigned', after: { ...record, assigneeIds } },
+        sql`assignee_ids = ${assigneeIds}::uuid[]`,
+      ),
     );
     await reindexOwners(this.reader, [record.id]);
     return changed;
@@ -145,10 +166,12 @@ export class RecordWriter {
   async setArchived(record: RecordRow, archived: boolean): Promise<RecordRow> {
     this.reader.actor.require('delete', record);
     if (archived === (record.archivedAt !== null)) return record;
-    const changed = await this.set(
-      record,
-      { action: archived ? 'archived' : 'unarchived' },
-      sql`archived_at = ${archived ? new Date() : null}`,
+    const changed = await retally(this.reader, [record.id], () =>
+      this.set(
+        record,
+        { action: archived ? 'archived' : 'unarchived' },
+        sql`archived_at = ${archived ? new Date() : null}`,
+      ),
     );
     await reindexOwners(this.reader, [record.id]);
     return changed;
@@ -158,6 +181,7 @@ export class RecordWriter {
   async delete(record: RecordRow): Promise<void> {
     const { actor, executor, organizationId } = this.reader;
     actor.require('delete', record);
+    await tally(this.reader, [record.id], -1);
     await executor.rows(
       sql`DELETE FROM records WHERE organization_id = ${organizationId} AND id = ${record.id}`,
     );
@@ -177,6 +201,7 @@ export class RecordWriter {
       await executor.rows(sql`
         UPDATE records r SET ${merge(catalog.module(module), { custom: { [key]: null } })}
         WHERE r.organization_id = ${organizationId} AND r.id = ANY(${ids}::uuid[])`);
+      await reindexValues(this.reader, ids);
     }
   }
 

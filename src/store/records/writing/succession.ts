@@ -3,6 +3,7 @@ import type { Leaver } from '../../../access/deciding/record-events';
 import { sql } from '../../../postgres/sql';
 import type { Reader } from '../../tenancy/reader';
 import { reindexOwners } from './owner-index';
+import { retally } from './owner-sums';
 import { publishChanges } from './record-changes';
 
 interface HandedOver {
@@ -44,7 +45,7 @@ export class Succession {
         SELECT id FROM records WHERE organization_id = ${organizationId} AND id = ANY(${left.slice(start, start + BATCH)}::uuid[])
           AND ${userId}::uuid = ANY(created_by_id || assignee_ids) FOR NO KEY UPDATE`);
       const ids = locked.map(({ id }) => id);
-      await this.reassign(ids, leaver, heirId);
+      await retally(this.reader, ids, () => this.reassign(ids, leaver, heirId));
       for (const id of ids) done.add(id);
     }
   }

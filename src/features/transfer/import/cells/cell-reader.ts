@@ -1,5 +1,6 @@
 import type { CustomValue } from '../../../../access/deciding/custom-fields';
 import { quoted } from '../../../../access/text';
+import { TimeZone } from '../../../api/time-zone';
 import type { ColumnKind } from '../../columns';
 import { unguardText } from '../../formula-guard';
 import type { ImportOptions } from '../../options';
@@ -14,7 +15,6 @@ import {
   signsOf,
   withoutCurrency,
 } from './numbers';
-import { TimeZone } from './time-zone';
 
 const TRUE = /^(true|yes|1|prawda|tak)$/i;
 const FALSE = /^(false|no|0|fałsz|nie)$/i;

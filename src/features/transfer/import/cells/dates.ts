@@ -1,8 +1,8 @@
 import { quoted } from '../../../../access/text';
 import { normalizeDate, normalizeDateTime } from '../../../api/scalars';
+import type { TimeZone } from '../../../api/time-zone';
 import { CellFault } from '../import-errors';
 import type { Convention, Readings } from './convention';
-import type { TimeZone } from './time-zone';
 
 export type DateOrder = 'DMY' | 'MDY';
 

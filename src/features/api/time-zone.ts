@@ -32,6 +32,11 @@ export class TimeZone {
       .map((offset) => clock - offset);
   }
 
+  /** What clocks here show at that instant, as if it were UTC. */
+  clockAt(instant: number): number {
+    return instant + this.offsetAt(instant);
+  }
+
   private offsetAt(instant: number): number {
     const [, sign, hours = 0, minutes = 0, seconds = 0] =
       /GMT([+−-])(\d+):(\d+)(?::(\d+))?/.exec(this.format.format(instant)) ?? [];

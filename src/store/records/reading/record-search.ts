@@ -1,0 +1,104 @@
+import type { Actor } from '../../../access/deciding/actor';
+import { customName } from '../../../access/deciding/custom-fields';
+import { and, join, or, raw, type Sql, sql, TRUE } from '../../../postgres/sql';
+import { holdsAll, wordsOf } from '../../paging/search-words';
+import type { RecordModule } from '../catalog';
+import { digitsOf, textFieldsOf } from '../search-text';
+import { customText } from './custom-filter';
+import { moduleIn } from './scope-sql';
+
+/** With the country's code. Shorter ones are taken as they stand. */
+const SHORTEST_FULL_NUMBER = 9;
+const LONGEST_COUNTRY_CODE = 3;
+
+/** Each number costs a condition of its own. Any further ones are looked for as they are written. */
+const MOST_NUMBERS = 8;
+
+const isNumberLike = (word: string): boolean => /^[+(]*\d[\d().\-/]*$/.test(word);
+const digitsIn = (text: string): string => text.replace(/\D/g, '');
+
+/** What a caller has typed: plain words, and the runs of words that may be a phone number. */
+export class SearchText {
+  private readonly words: string[] = [];
+  private readonly numbers: string[][] = [];
+
+  constructor(text: string) {
+    let run: string[] | undefined;
+    for (const word of wordsOf(text)) {
+      if (!isNumberLike(word) || word.length > 40) {
+        this.words.push(word);
+        run = undefined;
+      } else if (run && run.length < MOST_NUMBERS && !word.startsWith('+')) run.push(word);
+      else if (this.numbers.length < MOST_NUMBERS) this.numbers.push((run = [word]));
+      else this.words.push(word);
+    }
+  }
+
+  /** Text whose every trigram a record that is found has too. A number's country code need not be there. */
+  get certainPart(): string {
+    const numbers = this.numbers.map((run) => {
+      const typed = run.join(' ');
+      return fullNumberIn(run) ? typed.replace(/^[\D0]*(\d\D*){3}[\D0]*/, '') : typed;
+    });
+    return [...this.words.toSorted((a, b) => b.length - a.length), ...numbers].join(' ');
+  }
+
+  /** True for the records `r` of these modules that hold every word in what the actor may see. */
+  condition(actor: Actor, modules: readonly RecordModule[]): Sql {
+    const inAnyField = this.words.length > 0 ? holdsAll(sql`r.search_text`, this.words) : TRUE;
+    return and(
+      inAnyField,
+      or(...modules.map((module) => and(moduleIn('r', [module]), this.confirmed(actor, module)))),
+    );
+  }
+
+  /** `search_text` holds hidden fields and dates too. Where those could be the match, the visible text must confirm it. */
+  private confirmed(actor: Actor, module: RecordModule): Sql {
+    const sees = (name: string): boolean => actor.sees(module.key, name);
+    const builtIn = textFieldsOf(module);
+    const custom = actor.model.customFieldsOf(module.key);
+    const visible = [
+      ...builtIn.filter(({ name }) => sees(name)).map(({ column }) => raw(`r.${column}`)),
+      ...custom
+        .filter(({ type, key }) => type === 'TEXT' && sees(customName(key)))
+        .map(({ key }) => customText(key)),
+    ];
+    const hidesText = visible.length < builtIn.length + custom.filter(({ type }) => type === 'TEXT').length;
+    const visibleText = sql`search_fold(concat_ws(E'\n', ${join(visible)}))`;
+    const inDoubt = (word: string): boolean => hidesText || !/[\p{L}]/u.test(word);
+    const doubtful = this.words.filter(inDoubt);
+
+    const phones = builtIn
+      .filter(({ holds, name }) => holds === 'phone' && sees(name))
+      .map(({ column }) => raw(digitsOf(`r.${column}`)));
+    const holdsNumber = (word: string): Sql =>
+      or(
+        and(
+          holdsAll(sql`r.search_text`, [digitsIn(word)]),
+          or(...phones.map((phone) => holdsAll(phone, [digitsIn(word)]))),
+        ),
+        and(holdsAll(sql`r.search_text`, [word]), holdsAll(visibleText, [word])),
+      );
+    const numbers = this.numbers.map((run) => {
+      const full = fullNumberIn(run);
+      const forms = full
+        ? Array.from({ length: LONGEST_COUNTRY_CODE + 1 }, (_, cut) =>
+            full.slice(cut).replace(/^0+/, ''),
+          ).filter((form) => form.length >= SHORTEST_FULL_NUMBER - LONGEST_COUNTRY_CODE)
+        : [];
+      return or(
+        and(...run.map(holdsNumber)),
+        ...(full ? phones.map((phone) => sql`ltrim(${phone}, '0') = ANY(${forms}::text[])`) : []),
+      );
+    });
+    return and(doubtful.length > 0 && holdsAll(visibleText, doubtful), ...numbers);
+  }
+}
+
+/** Its digits from the country's code on, if it seems to start with one. */
+function fullNumberIn(run: readonly string[]): string | undefined {
+  const typed = run.join('');
+  const digits = digitsIn(typed).replace(/^00/, '');
+  const isInternational = /^\(?(\+|00)/.test(typed) || digits.length > 10;
+  return isInternational && digits.length >= SHORTEST_FULL_NUMBER ? digits : undefined;
+}

@@ -1,0 +1,123 @@
+import type { Actor } from '../../../access/deciding/actor';
+import { customName } from '../../../access/deciding/custom-fields';
+import { badInput } from '../../../access/refusal';
+import { quoted } from '../../../access/text';
+import { integer, join, raw, snakeCase, type Sql, sql } from '../../../postgres/sql';
+import { collationFor } from '../../paging/ordering';
+import { amountFieldsOf, type RecordModule } from '../catalog';
+import type { Matches } from '../plans/matches';
+import { customText } from './custom-filter';
+
+const MAX_GROUPS = 1000;
+
+export interface Total {
+  readonly module: RecordModule;
+  readonly key: string | null;
+  readonly count: number;
+  readonly sums: readonly { field: string; currency: string | null; value: string }[];
+}
+
+export interface TotalRow {
+  readonly key: string | null;
+  readonly count: number;
+  readonly parts: readonly { currency: string | null; values: (string | null)[] }[];
+}
+
+export interface Grouping {
+  readonly key: Sql;
+  /** Whether `record_sums` has the key too. */
+  readonly isSummed?: boolean;
+  readonly byStatus?: boolean;
+}
+
+const BY_OWNERS: Record<string, Grouping> = {
+  assignee: {
+    key: sql`unnest(CASE WHEN r.assignee_ids = '{}' THEN '{NULL}' ELSE r.assignee_ids END)`,
+    isSummed: true,
+  },
+  createdBy: { key: sql`r.created_by_id`, isSummed: true },
+};
+
+function groupingsOf({ model }: Actor, module: RecordModule): Map<string, Grouping> {
+  const monthOf = (column: string, isInstant: boolean): Grouping => ({
+    key: isInstant
+      ? sql`to_char(r.${raw(column)} AT TIME ZONE ${model.locale.timeZone ?? 'UTC'}::text, 'YYYY-MM')`
+      : sql`to_char(r.${raw(column)}::timestamp, 'YYYY-MM')`,
+  });
+  const groupings = new Map(Object.entries(BY_OWNERS));
+  for (const { name, kind, column } of module.fields) {
+    if (kind === 'status') groupings.set(name, { key: sql`r.status_id`, isSummed: true, byStatus: true });
+    if (kind === 'text') groupings.set(name, { key: sql`r.${raw(column)}` });
+    if (kind === 'date' || kind === 'dateTime') groupings.set(name, monthOf(column, kind === 'dateTime'));
+  }
+  for (const name of ['createdAt', 'updatedAt']) groupings.set(name, monthOf(snakeCase(name), true));
+  if (module.hasCurrency) groupings.set('currency', { key: sql`r.currency`, isSummed: true });
+  for (const { key, type } of model.customFieldsOf(module.key))
+    groupings.set(customName(key), {
+      key: type === 'DATE' ? sql`left(${customText(key)}, 7)` : customText(key),
+    });
+  return groupings;
+}
+
+export function groupingBy(actor: Actor, module: RecordModule, name: string | null | undefined): Grouping {
+  // A closed module shows no records, nor which custom fields it has.
+  if (name === null || name === undefined || !actor.isOpen(module.key))
+    return { key: sql`NULL::text`, isSummed: true };
+  actor.requireVisible(module.key, [name]);
+  const groupings = groupingsOf(actor, module);
+  const grouping = groupings.get(name);
+  if (grouping) return grouping;
+  const choices = [...groupings.keys()].filter((each) => !each.startsWith('custom.'));
+  throw badInput(`"groupBy" cannot be ${quoted(name)}. Choose from: ${choices.join(', ')}, or custom.<key>.`);
+}
+
+const visibleAmountsOf = (actor: Actor, module: RecordModule): string[] =>
+  amountFieldsOf(module).filter((name) => actor.sees(module.key, name));
+
+export function selectTotals(
+  { actor, organizationId }: { actor: Actor; organizationId: string },
+  module: RecordModule,
+  { key, byStatus }: Grouping,
+  { from, areSums }: Matches,
+): Sql {
+  const amounts = visibleAmountsOf(actor, module).map(snakeCase);
+  const measured = areSums ? ['records', 'amounts', 'amount'] : amounts;
+  const values = amounts.map((column) =>
+    areSums ? 'CASE WHEN sum(amounts) > 0 THEN sum(amount) END' : `sum(${column})`,
+  );
+  const count = raw(areSums ? 'sum(records)' : 'count(*)');
+  const order = byStatus
+    ? sql`(SELECT position FROM statuses WHERE organization_id = ${organizationId} AND id = groups.key), groups.key`
+    : sql`groups.key::text ${collationFor(actor.model.locale.language) ?? raw('COLLATE "und-x-icu"')}`;
+  return sql`
+    SELECT groups.key::text AS key, sum(count)::bigint AS count,
+      json_agg(json_build_object('currency', currency, 'values', amounts) ORDER BY currency) AS parts
+    FROM (
+      SELECT key, currency, ${count} AS count, ARRAY[${raw(values.join(', '))}]::numeric(40, 2)[]::text[] AS amounts
+      FROM (SELECT ${join([sql`${key} AS key`, ...['currency', ...measured].map((column) => raw(`r.${column}`))])} FROM ${from}) AS r
+      GROUP BY key, currency HAVING ${count} > 0) AS groups
+    GROUP BY groups.key ORDER BY ${order} LIMIT ${integer(MAX_GROUPS + 1)}`;
+}
+
+export function totalsFrom(
+  actor: Actor,
+  module: RecordModule,
+  rows: readonly TotalRow[],
+  isGrouped: boolean,
+): Total[] {
+  if (rows.length > MAX_GROUPS)
+    throw badInput(
+      `Totals can have at most ${MAX_GROUPS} groups. Filter the list, or group it by something else.`,
+    );
+  if (rows.length === 0 && !isGrouped) return [{ module, key: null, count: 0, sums: [] }];
+  return rows.map(({ key, count, parts }) => ({
+    module,
+    key,
+    count,
+    sums: visibleAmountsOf(actor, module).flatMap((field, place) =>
+      parts.flatMap(({ currency, values }) =>
+        values[place] ? { field, currency, value: values[place] } : [],
+      ),
+    ),
+  }));
+}
