@@ -1,11 +1,12 @@
 import { deepStrictEqual, ok } from 'node:assert';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { withCleanUp } from '../src/cli/lifetime';
 import { afresh, type Cases, type Dataset, query } from './cases';
 import { ask, type Call, compete, type Contender, type Schedule, type Summary, warmUp } from './load';
+import { installPeer } from './peer/install';
 import { PEER_REQUESTS } from './peer/requests';
-import { BENCH_SOURCES, startAmbit, startFloor, startPeer } from './servers';
+import { startAmbit, startFloor, startPeer } from './servers';
 import { type Case, QUERIES, type WorkloadName } from './workloads';
 
 const CHECKED_CASES = 10;
@@ -66,7 +67,10 @@ function checkFloor(answer: Partial<Record<string, Row>>, results: (Row[] | null
   }
   if (Array.isArray(root?.nodes))
     deepStrictEqual(
-      results[1]?.slice(0, 50).map(({ id }) => id),
+      results
+        .at(-1)
+        ?.slice(0, 50)
+        .map(({ id }) => id),
       (root.nodes as Row[]).map(({ id }) => id),
     );
 }
@@ -111,7 +115,7 @@ export function compareServers(
   return withCleanUp(async (cleanUp) => {
     const casesFile = join(folder, 'cases.json');
     writeFileSync(casesFile, JSON.stringify(cases));
-    await query(dataset, readFileSync(join(BENCH_SOURCES, 'peer/policy.sql'), 'utf8'));
+    await installPeer(dataset);
     report('starting the three servers');
     const ambit = await startAmbit(cleanUp, dataset.url);
     const urls = {

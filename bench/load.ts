@@ -96,7 +96,8 @@ export interface Schedule {
 }
 
 /** A fresh process runs at a fraction of its speed until V8 has optimized it. */
-export const warmUp = ({ url, next }: Contender): Promise<unknown> => drive(url, next, 12, 8);
+export const warmUp = ({ url, next }: Contender, seconds = 8): Promise<unknown> =>
+  drive(url, next, seconds, 8);
 
 /** Contenders take turns, and a different one starts each round, so a slow spell of the machine hits all alike. */
 export async function compete<Name extends string>(

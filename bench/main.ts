@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -7,51 +7,88 @@ import { stopRequested, withCleanUp } from '../src/cli/lifetime';
 import { startEmbeddedPostgres } from '../src/postgres/embedded/postmaster';
 import { drawCases, query } from './cases';
 import { compareServers } from './comparison';
+import { measureEveryday } from './everyday';
 import { measureGrowth } from './growth';
 import type { Schedule } from './load';
 import { measureNeighbour, measureRevocation } from './neighbours';
-import { measureScaling, type Stage } from './scaling';
+import { measureScaling, type Size, type Stage } from './scaling';
 import { seed } from './seed';
 import { startAmbit } from './servers';
-import { comparisonTable, growthTable, neighbourTables, scalingTables } from './tables';
+import { comparisonTable, everydayTables, growthTable, neighbourTables, scalingTables } from './tables';
 import { WORKLOADS } from './workloads';
 
 const SCHEDULE: Schedule = { rounds: 3, seconds: 2, warmUpSeconds: 1.5, connections: 8 };
 
 const report = (step: string): void => console.error(`${process.uptime().toFixed(0).padStart(4)} s  ${step}`);
 
-async function prepare(serverUrl: string, name: string, contacts: number): Promise<Stage> {
-  await query({ url: serverUrl }, `CREATE DATABASE ${name}`);
+const SIZES = {
+  small: { contacts: 100_000, companies: [100_000] },
+  large: { contacts: 1_000_000, companies: [1_000_000, 100_000] },
+};
+
+async function prepare(serverUrl: string, folder: string, name: Size): Promise<Stage> {
   const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
-  const organization = await seed(url, contacts, (step) =>
-    report(`seeding ${contacts.toLocaleString('en')}: ${step}`),
-  );
-  return { url, organization, cases: await drawCases({ url, organization }) };
+  const kept = join(folder, `${name}.json`);
+  if (!existsSync(kept)) {
+    await query({ url: serverUrl }, `DROP DATABASE IF EXISTS ${name}`);
+    await query({ url: serverUrl }, `CREATE DATABASE ${name}`);
+    const seeded = await seed(url, SIZES[name], (step) => report(`seeding the ${name} database: ${step}`));
+    writeFileSync(kept, JSON.stringify({ ...seeded, cases: await drawCases({ url, ...seeded }) }));
+  }
+  return { ...(JSON.parse(readFileSync(kept, 'utf8')) as Stage), url };
 }
 
-async function run(url: string, folder: string, jsonFile: string | undefined): Promise<void> {
-  const [small, large] = await Promise.all([
-    prepare(url, 'small', 100_000),
-    prepare(url, 'large', 1_000_000),
-  ]);
-  const comparison = await compareServers(
-    large,
-    large.cases,
-    { names: WORKLOADS, schedule: SCHEDULE, folder },
-    report,
-  );
-  const scaling = await measureScaling({ small, large }, SCHEDULE, report);
+/** Each gives its figures for the JSON file, and as tables. */
+type Part = (stages: Record<Size, Stage>, folder: string) => Promise<[figures: object, tables: string]>;
 
-  const hardships = await withCleanUp(async (cleanUp) => {
-    // With the rates on, so many sign-ins and sign-ups would be refused.
-    const { url: ambit } = await startAmbit(cleanUp, large.url, '0');
-    report('a neighbour beside scans');
-    const neighbourhood = await measureNeighbour(ambit, large);
-    report('long texts');
-    const growth = await measureGrowth((await startAmbit(cleanUp, small.url, '0')).url);
-    report('taking rights away during an import');
-    return { neighbourhood, growth, revocations: await measureRevocation(ambit, large) };
-  });
+const PARTS: Record<string, Part> = {
+  async everyday(stages) {
+    const everyday = await measureEveryday(stages, report);
+    return [{ everyday }, everydayTables(everyday)];
+  },
+
+  async comparison({ large }, folder) {
+    const comparison = await compareServers(
+      large,
+      large.cases,
+      { names: WORKLOADS, schedule: SCHEDULE, folder },
+      report,
+    );
+    const { workloads, ambitMegabytes, peerOwnByPolicy } = comparison;
+    const notes = `Ambit's resident memory: at most ${ambitMegabytes} MB. The peer's page-own by its policy alone: ${peerOwnByPolicy.perSecond} requests/s.`;
+    return [comparison, `${comparisonTable(workloads)}\n\n${notes}`];
+  },
+
+  async scaling(stages) {
+    const scaling = await measureScaling(stages, SCHEDULE, report);
+    return [{ scaling }, scalingTables(scaling)];
+  },
+
+  hardships: ({ small, large }) =>
+    withCleanUp(async (cleanUp) => {
+      // With the rates on, so many sign-ins and sign-ups would be refused.
+      const { url } = await startAmbit(cleanUp, large.url, '0');
+      report('a neighbour beside scans');
+      const neighbourhood = await measureNeighbour(url, large);
+      report('long texts');
+      const growth = await measureGrowth((await startAmbit(cleanUp, small.url, '0')).url);
+      report('taking rights away during an import');
+      const revocations = await measureRevocation(url, large);
+      const tables = `${neighbourTables(neighbourhood, revocations)}\n\n${growthTable(growth)}`;
+      return [{ neighbourhood, growth, revocations }, tables];
+    }),
+};
+
+const { values: options } = parseArgs({
+  options: { json: { type: 'string' }, data: { type: 'string' }, only: { type: 'string', multiple: true } },
+});
+const asGiven = (path: string): string => resolve(process.env.INIT_CWD ?? '', path);
+
+async function run(url: string, folder: string): Promise<void> {
+  const chosen = options.only ?? Object.keys(PARTS);
+  if (!chosen.every((name) => name in PARTS))
+    throw new Error(`--only takes one of: ${Object.keys(PARTS).join(', ')}`);
+  const [small, large] = await Promise.all([prepare(url, folder, 'small'), prepare(url, folder, 'large')]);
 
   const [postgres] = await query<{ server_version: string }>({ url }, 'SHOW server_version');
   const machine = {
@@ -61,34 +98,26 @@ async function run(url: string, folder: string, jsonFile: string | undefined): P
     node: process.version,
     postgres: postgres?.server_version,
   };
-  console.log(
-    `\n${comparisonTable(comparison.workloads)}\n\nAmbit's resident memory: at most ${comparison.ambitMegabytes} MB`,
-  );
-  console.log(`The peer's page-own by its policy alone: ${comparison.peerOwnByPolicy.perSecond} requests/s`);
-  console.log(
-    `\n${scalingTables(scaling)}\n\n${neighbourTables(hardships.neighbourhood, hardships.revocations)}`,
-  );
-  console.log(`\n${growthTable(hardships.growth)}\n\n${JSON.stringify(machine)}`);
-  if (jsonFile)
-    writeFileSync(
-      jsonFile,
-      JSON.stringify({ ...comparison, scaling, ...hardships, schedule: SCHEDULE, machine }, null, 2),
-    );
+  const results = { schedule: SCHEDULE, machine };
+  for (const [name, part] of Object.entries(PARTS)) {
+    if (!chosen.includes(name)) continue;
+    const [figures, tables] = await part({ small, large }, folder);
+    Object.assign(results, figures);
+    console.log(`\n${tables}\n`);
+  }
+  console.log(JSON.stringify(machine));
+  if (options.json) writeFileSync(asGiven(options.json), JSON.stringify(results, null, 2));
   report('done');
 }
 
-const { json } = parseArgs({ options: { json: { type: 'string' } } }).values;
-
 withCleanUp(async (cleanUp) => {
-  const folder = mkdtempSync(join(tmpdir(), 'ambit-bench-'));
-  cleanUp(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = options.data ? asGiven(options.data) : mkdtempSync(join(tmpdir(), 'ambit-bench-'));
+  mkdirSync(folder, { recursive: true });
+  if (!options.data) cleanUp(() => rmSync(folder, { recursive: true, force: true }));
   const postgres = await startEmbeddedPostgres(folder);
   cleanUp(() => postgres.stop());
   const interrupted = stopRequested().then(() => Promise.reject(new Error('Interrupted')));
-  await Promise.race([
-    run(postgres.url, folder, json && resolve(process.env.INIT_CWD ?? '', json)),
-    interrupted,
-  ]);
+  await Promise.race([run(postgres.url, folder), interrupted]);
 }).catch((error: unknown) => {
   console.error(error);
   process.exit(1);

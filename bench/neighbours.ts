@@ -9,8 +9,8 @@ const SCANNERS = 30;
 const SCANNING_SECONDS = 40;
 const IMPORTED_ROWS = 200_000;
 
-/** Two letters have no trigram, and these occur nowhere, so every record is read. */
-const SCAN = JSON.stringify({ query: '{ search(text: "qx") { nodes { id } } }' });
+/** The search index cannot look one letter up, and this one occurs nowhere, so every record is read. */
+const SCAN = JSON.stringify({ query: '{ search(text: "q") { nodes { id } } }' });
 
 export interface Latency {
   readonly requests: number;

@@ -3,11 +3,12 @@ import type { Cases, Dataset } from './cases';
 import { contender } from './comparison';
 import { anyOf, ask, compete, type Schedule, type Summary, warmUp } from './load';
 import { type ChangeTimes, timeRoleChanges } from './role-changes';
+import type { Seeded } from './seed';
 import { startAmbit } from './servers';
 import { WORKLOADS } from './workloads';
 
 export type Size = 'small' | 'large';
-export type Stage = Dataset & { readonly cases: Cases };
+export type Stage = Dataset & Seeded & { readonly cases: Cases };
 
 export interface Scaling {
   readonly pages: (Record<Size, Summary> & { name: string })[];

@@ -1,4 +1,8 @@
 import type { Comparison } from './comparison';
+import type { Everyday } from './everyday';
+import { REACHES } from './everyday/company';
+import type { Timings } from './everyday/measure';
+import { PLAIN_PAGE } from './everyday/requests';
 import type { Growth } from './growth';
 import type { Summary } from './load';
 import type { Latency, Neighbourhood, Revocations } from './neighbours';
@@ -24,6 +28,34 @@ export function comparisonTable(workloads: readonly Comparison[]): string {
       latency(details.ambit),
     ]),
   );
+}
+
+/** Below this, a page's time says more about the machine than about the page. */
+const SHORTEST_PLAIN_PAGE_MS = 10;
+
+export function everydayTables({ timings, megabytes, bytesPerRecord }: Everyday): string {
+  const { ambit, peer, besideLarge, besideSmall } = timings;
+  const ms = (value = NaN): string => value.toFixed(value < 10 ? 1 : 0);
+  const byReach = (...columns: Timings[]): string[][] =>
+    Object.keys(ambit).map((name) => [
+      name,
+      ...REACHES.map((reach) => columns.map((times) => ms(times[name]?.[reach])).join(' / ')),
+    ]);
+  const mostPages = (name = ''): string =>
+    Math.max(
+      ...REACHES.map(
+        (reach) =>
+          (ambit[name]?.[reach] ?? NaN) / Math.max(ambit[PLAIN_PAGE]?.[reach] ?? NaN, SHORTEST_PLAIN_PAGE_MS),
+      ),
+    ).toFixed(1);
+  return [
+    table(
+      ['Ambit / the peer, ms', ...REACHES, 'At most × plain page'],
+      byReach(ambit, peer).map((row) => [...row, mostPages(row[0])]),
+    ),
+    table(['100,000 beside small / large neighbours, ms', ...REACHES], byReach(besideSmall, besideLarge)),
+    `Resident memory: ${megabytes} MB. On disk, with all indexes: ${bytesPerRecord} bytes a record.`,
+  ].join('\n\n');
 }
 
 export function scalingTables({ pages, megabytes, changesMs, latencies, preview }: Scaling): string {

@@ -21,7 +21,7 @@ const pool = new Pool({
   connectionString: process.env.DATABASE_URL,
   max: 10,
   idleTimeoutMillis: 0,
-  options: '-c jit=off -c TimeZone=UTC',
+  options: '-c jit=off -c TimeZone=UTC -c work_mem=16MB -c gin_pending_list_limit=256kB',
   types: ROW_PARSERS,
 });
 const names = new Map<string, string>();

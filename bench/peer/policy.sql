@@ -12,7 +12,7 @@ CREATE SCHEMA peer;
 CREATE SCHEMA peer_access;
 GRANT USAGE ON SCHEMA peer, peer_access TO ambit_peer;
 
--- Under a policy, only a leakproof operator may use an index. Without this, search reads every record.
+-- Under a policy, only a leakproof operator may use an index, or run before it.
 ALTER FUNCTION textlike(text, text) LEAKPROOF;
 
 -- Who is calling, and whom they reach. PL/pgSQL keeps its plans for the life of a connection.
@@ -216,12 +216,21 @@ BEGIN
     SELECT DISTINCT record_id FROM record_owners WHERE module = 'CONTACTS' AND NOT archived) AS readable);
 END $$;
 
--- OFFSET 0 keeps the planner on the trigram index, whatever order is asked for.
+-- The search index, read outside the policy. Under it, the planner also reads the organization's index, which takes 80 ms.
+CREATE FUNCTION peer_access.candidates(text text) RETURNS tid[] LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+BEGIN
+  RETURN ARRAY(
+    SELECT ctid FROM records
+    WHERE search_keys(organization_id, search_text) @@ (SELECT search_query(peer_access.organization_id(), text)));
+END $$;
+
+-- OFFSET 0 keeps the planner on those candidates, whatever order is asked for.
 CREATE FUNCTION peer.search_contacts(text text) RETURNS SETOF peer.contacts LANGUAGE sql STABLE AS $$
   SELECT id, name, email, phone, city, created_at, archived_at, created_by_id, assignee_ids
   FROM records
   WHERE module = 'CONTACTS' AND archived_at IS NULL
-    AND search_text LIKE fold_case('%' || regexp_replace(text, '[\\%_]', '\\\&', 'g') || '%')
+    AND ctid = ANY ((SELECT peer_access.candidates(text))::tid[])
+    AND search_text LIKE (SELECT '%' || regexp_replace(search_fold(text), '[\\%_]', '\\\&', 'g') || '%')
   OFFSET 0
 $$;
 COMMENT ON FUNCTION peer.search_contacts IS '@sortable';
@@ -231,8 +240,8 @@ DECLARE
   changed record;
 BEGIN
   UPDATE records r SET city = new_city, version = r.version + 1, updated_at = now(),
-    search_text = fold_case(concat_ws(E'\n', r.name, r.description, r.email, r.phone, r.company_name, new_city,
-      (SELECT string_agg(value, E'\n') FROM jsonb_each_text(r.custom))))
+    search_text = search_fold(concat_ws(E'\n', r.name, r.description, r.email, r.phone, r.company_name, new_city,
+      custom_text(r.custom), regexp_replace(r.phone COLLATE "C", '[^0-9]+', '', 'g')))
   WHERE r.id = set_contact_city.contact_id AND r.module = 'CONTACTS'
   RETURNING r.organization_id, old.city IS DISTINCT FROM new.city AS differs,
     (r.id, r.name, r.email, r.phone, r.city, r.created_at, r.archived_at, r.created_by_id,

@@ -36,7 +36,7 @@ const peer = postgraphile({
   extends: [
     PostGraphileAmberPreset,
     // For its names and smart tags. Plain lists are cheaper than connections.
-    makeV4Preset({ simpleCollections: 'only', disableDefaultMutations: true }),
+    makeV4Preset({ simpleCollections: 'only', disableDefaultMutations: true, dynamicJson: true }),
   ],
   plugins: [AfterNamePlugin],
   pgServices: [
@@ -48,7 +48,8 @@ const peer = postgraphile({
         max: 10,
         // Connections keep their prepared statements while the other servers take their turns.
         idleTimeoutMillis: 0,
-        options: '-c role=ambit_peer -c jit=off -c plan_cache_mode=force_generic_plan',
+        options:
+          '-c role=ambit_peer -c jit=off -c work_mem=16MB -c gin_pending_list_limit=256kB -c plan_cache_mode=force_generic_plan',
       },
     }),
   ],

@@ -44,14 +44,33 @@ const READ_LEVELS: Record<Tier, Level> = {
   own: 'OWNER',
 };
 
-export async function signUp(gatehouse: Gatehouse, slug: string): Promise<string> {
+export async function signUp(gatehouse: Gatehouse, slug: string, language = 'en'): Promise<string> {
   const founder = {
     firstName: 'Bench',
     lastName: 'Founder',
     email: 'founder@bench.example',
     password: newId(),
+    language,
   };
   return (await foundOrganization(gatehouse, { organizationName: slug, slug, ...founder })).token;
+}
+
+/** Each with a session, and without the cost of a password. */
+export async function insertUsers(
+  connection: Connection,
+  gatehouse: Gatehouse,
+  organizationId: string,
+  users: readonly { id: string; roleId: string; hash: Buffer }[],
+): Promise<void> {
+  const ids = users.map(({ id }) => id);
+  await connection.rows(sql`
+    INSERT INTO users (organization_id, id, role_id, kind, first_name, last_name, email, language)
+    SELECT ${organizationId}, id, role_id, 'HUMAN', 'User', 'Number ' || n, 'user' || n || '@bench.example', 'en'
+    FROM unnest(${ids}::uuid[], ${users.map(({ roleId }) => roleId)}::uuid[]) WITH ORDINALITY AS given(id, role_id, n)`);
+  await connection.rows(sql`
+    INSERT INTO sessions (organization_id, expires_at, user_id, token_hash)
+    SELECT ${organizationId}, now() + interval '30 days', * FROM unnest(${ids}::uuid[], ${users.map(({ hash }) => hash)}::bytea[])`);
+  await gatehouse.administer(organizationId, () => Promise.resolve());
 }
 
 /** 85 roles, 1 + 4 + 16 + 64, with the users spread evenly over them. Half of the lowest read at ROLE. */
@@ -79,15 +98,7 @@ export async function seedOrganization(
     const { id: roleId, tier } = found(roles[index % roles.length], 'role');
     return { id: newId(), roleId, tier, ...issueToken('session', organizationId) };
   });
-  const ids = users.map(({ id }) => id);
-  await connection.rows(sql`
-    INSERT INTO users (organization_id, id, role_id, kind, first_name, last_name, email, language)
-    SELECT ${organizationId}, id, role_id, 'HUMAN', 'User', 'Number ' || n, 'user' || n || '@bench.example', 'en'
-    FROM unnest(${ids}::uuid[], ${users.map(({ roleId }) => roleId)}::uuid[]) WITH ORDINALITY AS given(id, role_id, n)`);
-  await connection.rows(sql`
-    INSERT INTO sessions (organization_id, expires_at, user_id, token_hash)
-    SELECT ${organizationId}, now() + interval '1 day', * FROM unnest(${ids}::uuid[], ${users.map(({ hash }) => hash)}::bytea[])`);
-  await gatehouse.administer(organizationId, () => Promise.resolve());
+  await insertUsers(connection, gatehouse, organizationId, users);
 
   return {
     id: organizationId,

@@ -1,16 +1,15 @@
 import { catalog } from '../../src/features/catalog/modules';
 import type { Executor } from '../../src/postgres/pool/connection';
-import { raw, type Sql, sql, TRUE } from '../../src/postgres/sql';
+import { raw, type Sql, sql } from '../../src/postgres/sql';
 import { searchText } from '../../src/store/records/search-text';
-import { insertOwners } from '../../src/store/records/writing/owner-index';
 
 /** Every third contact has one activity, and this many have twenty more. */
 const BUSY_RECORDS = 300;
 
-const pick = (list: string): string =>
+export const pick = (list: string): string =>
   `(ARRAY['${list.split(' ').join("', '")}'])[1 + floor(random() * ${list.split(' ').length})]`;
 const SYLLABLE = `${pick('b c d f g h j k l ł m n p r s ś t w z ż')} || ${pick('a e i o u y')}`;
-const WORD = raw(`initcap((${SYLLABLE} || ${SYLLABLE} || ${SYLLABLE}) COLLATE "und-x-icu")`);
+export const WORD = raw(`initcap((${SYLLABLE} || ${SYLLABLE} || ${SYLLABLE}) COLLATE "und-x-icu")`);
 const FIRST_NAME = raw(
   pick('Ada Bartek Celina Darek Ewa Filip Gosia Hubert Iga Jan Kasia Leon Maja Olek Pola Rafał'),
 );
@@ -19,7 +18,7 @@ const CITY = raw(
 );
 
 /** Like Ambit's own ids: the time first, then random bits. */
-const idAt = (time: Sql): Sql => sql`
+export const idAt = (time: Sql): Sql => sql`
   (lpad(to_hex((extract(epoch FROM ${time}) * 1000)::bigint), 12, '0') || substr(md5(random()::text), 1, 20))::uuid`;
 
 /** Contacts a minute apart, each with a creator and an assignee drawn at random from the organization's users. */
@@ -45,12 +44,11 @@ export async function insertContacts(
     FROM drawn`);
 }
 
-export async function insertOwnersAndActivities(
+export async function insertActivities(
   executor: Executor,
   organizationId: string,
   contacts: number,
 ): Promise<void> {
-  await executor.rows(insertOwners(TRUE));
   await executor.rows(sql`
     INSERT INTO activities (organization_id, id, record_id, module, author_id, created_at, updated_at, kind, body)
     SELECT organization_id, ${idAt(sql`at`)}, id, module, author, at, at, 'NOTE', 'Called about the order; follow up next week.'
