@@ -1,10 +1,12 @@
 import { encode } from 'iconv-lite';
+import { restrict } from '../records/operations';
 import { Organization } from '../support/organization';
 import { addCustomFields, imported, importFile, latest, lines, placesOf } from './operations';
 
-let admin;
+let organization, admin;
 beforeAll(async () => {
-  ({ admin } = await Organization.create());
+  organization = await Organization.create();
+  admin = organization.admin;
   await addCustomFields(admin, 'DEALS');
 });
 
@@ -231,7 +233,7 @@ test('an empty column is ignored even if its header is repeated', async () => {
   expect(await latest(admin, 'DEALS', 1, 'name amount')).toEqual([{ name: 'A', amount: '5.00' }]);
 });
 
-test("an amount can have the organization's own currency, and no other", async () => {
+test("an amount can have the organization's own currency, and no other that its row does not name", async () => {
   const { admin: owner } = await Organization.create();
   await owner.get('mutation { updateSalesSettings(input: { currency: "PLN" }) { currency } }');
   const file = encode('name;amount\nA;1\u00a0234,50 zł\nMichał;PLN 1.500', 'windows-1250');
@@ -239,6 +241,34 @@ test("an amount can have the organization's own currency, and no other", async (
     ['1234.50', '1500.00'].map((amount) => ({ amount, currency: 'PLN' })),
   );
   expect(placesOf(await importFile(owner, 'DEALS', 'name;amount\nA;5 €'))).toEqual([[2, 'amount']]);
+});
+
+test("a row's currency is kept, by its code or symbol, and its amount may repeat it", async () => {
+  const file = 'name;amount;currency\nA;1;usd\nB;2,50 zł;PLN\nC;3;£\nD;4;\nE;5;zł';
+  expect(await imported(admin, 'DEALS', file, 'amount currency')).toEqual([
+    { amount: '1.00', currency: 'USD' },
+    { amount: '2.50', currency: 'PLN' },
+    { amount: '3.00', currency: 'GBP' },
+    { amount: '4.00', currency: 'EUR' },
+    { amount: '5.00', currency: 'PLN' },
+  ]);
+  expect(await importFile(admin, 'DEALS', 'name;amount;currency\nA;1;gold')).toMatchObject({
+    ignoredColumns: ['currency'],
+  });
+  const unclear = 'name;amount;currency\nA;1;kr\nB;2;gold\nC;3 €;PLN';
+  expect(placesOf(await importFile(admin, 'DEALS', unclear))).toEqual([
+    [2, 'currency'],
+    [3, 'currency'],
+    [4, 'amount'],
+  ]);
+});
+
+test('a currency is imported only under the right to the amount', async () => {
+  const reader = await organization.memberWith(restrict('DEALS', 'READ', ['amount']));
+  expect(await imported(reader, 'DEALS', 'name;amount;currency\nA;;USD', 'currency')).toEqual([
+    { currency: 'EUR' },
+  ]);
+  expect((await importFile(reader, 'DEALS', 'name;amount;currency\nA;1;USD')).status).toBe(403);
 });
 
 test('digits that were wrapped for a spreadsheet are unwrapped, unless they are guarded', async () => {

@@ -4,7 +4,7 @@ import type { ModuleKey } from '../../access/deciding/permission';
 import type { FieldKind, RecordModule } from '../../store/records/catalog';
 
 /** A `stamp` is filled in by the server, so it is exported but never imported. */
-export type ColumnKind = FieldKind | 'number' | 'boolean' | 'assignees' | 'clients' | 'stamp';
+export type ColumnKind = FieldKind | 'number' | 'boolean' | 'currency' | 'assignees' | 'clients' | 'stamp';
 
 export interface Column {
   /** As in the API's output, in permissions, and in an export's header. */
@@ -17,6 +17,8 @@ export interface Column {
 }
 
 const CUSTOM_KINDS = { TEXT: 'text', NUMBER: 'number', BOOLEAN: 'boolean', DATE: 'date' } as const;
+
+const CURRENCY: Column = { name: 'currency', property: 'currency', kind: 'currency' };
 
 const stamp = (name: string, property = name): Column => ({ name, property, kind: 'stamp' });
 
@@ -33,7 +35,7 @@ export function columnsOf(model: AccessModel, module: RecordModule): Column[] {
     stamp('id'),
     ...(module.numbered ? [stamp('number')] : []),
     ...module.fields,
-    ...(module.hasCurrency ? [stamp('currency')] : []),
+    ...(module.hasCurrency ? [CURRENCY] : []),
     ...custom,
     { name: 'assignees', property: 'assigneeIds', kind: 'assignees' },
     ...(module.clients ? [clients] : []),

@@ -1,6 +1,6 @@
 import { string } from '../../api/validation';
 
-const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
+export const CURRENCIES: ReadonlySet<string> = new Set(Intl.supportedValuesOf('currency'));
 
 export const currency = string()
   .trim()

@@ -44,9 +44,11 @@ export async function draftRecords(
   currency: string | undefined,
 ): Promise<{ drafts: Draft[]; errors: ImportError[] }> {
   const reader = new CellReader(options, currency);
+  const currencies = sheet.columns.find(({ column }) => column.kind === 'currency')?.cells ?? [];
   await inTurns(sheet.rows, (_, index) => {
+    const signs = reader.signsFor(currencies[index]);
     for (const { column, cells } of sheet.columns)
-      if (cells[index]) reader.learnFrom(column.kind, cells[index]);
+      if (cells[index]) reader.learnFrom(column.kind, cells[index], signs);
   });
 
   const drafts: Draft[] = [];
@@ -54,10 +56,11 @@ export async function draftRecords(
   const awaitingParameter = new Set<SheetColumn>();
   const draftRow = (row: number, index: number): void => {
     const values: [SheetColumn, unknown][] = [];
+    const signs = reader.signsFor(currencies[index]);
     for (const source of sheet.columns) {
       const cell = source.cells[index] ?? (source.column.name === 'name' ? '' : undefined);
       if (cell === undefined) continue;
-      const value = reader.read(source.column.kind, cell);
+      const value = reader.read(source.column.kind, cell, signs);
       if (!(value instanceof CellFault)) values.push([source, value]);
       else if (!value.needsParameter || !awaitingParameter.has(source)) {
         errors.push({ row, column: source.title, message: value.message });

@@ -40,7 +40,7 @@ export async function importCsv(
   demandImport(store, module);
   const { actor } = store;
   const sheet = await readSheet(file, columnsOf(actor.model, module), options);
-  const fields = sheet.columns.map(({ column }) => column.name);
+  const fields = sheet.columns.flatMap(({ column }) => (column.kind === 'currency' ? [] : column.name));
   store.demand((present) => present.requireWritable(module.key, fields));
 
   const { currency } = (await stampsFor(store, module)).defaults;

@@ -6,15 +6,9 @@ import { unguardText } from '../../formula-guard';
 import type { ImportOptions } from '../../options';
 import { CellFault } from '../import-errors';
 import { Convention } from './convention';
+import { readCurrency, signsOf } from './currencies';
 import { type DateOrder, dayReadings, readDate, readInstant } from './dates';
-import {
-  type DecimalMark,
-  numberReadings,
-  readDecimal,
-  readNumber,
-  signsOf,
-  withoutCurrency,
-} from './numbers';
+import { type DecimalMark, numberReadings, readDecimal, readNumber, withoutCurrency } from './numbers';
 
 const TRUE = /^(true|yes|1|prawda|tak)$/i;
 const FALSE = /^(false|no|0|fałsz|nie)$/i;
@@ -32,27 +26,36 @@ export class CellReader {
   private readonly decimalMark: Convention<DecimalMark>;
   private readonly dateOrder: Convention<DateOrder>;
   private readonly zone: TimeZone | undefined;
-  private readonly currencySigns: readonly string[];
 
-  constructor({ decimalMark, dateOrder, timeZone }: ImportOptions, currency: string | undefined) {
-    this.currencySigns = currency === undefined ? [] : signsOf(currency);
+  constructor(
+    { decimalMark, dateOrder, timeZone }: ImportOptions,
+    private readonly ownCurrency: string | undefined,
+  ) {
     this.decimalMark = new Convention(['point', 'comma'], decimalMark);
     this.dateOrder = new Convention(['DMY', 'MDY'], dateOrder);
     this.zone = timeZone === undefined ? undefined : new TimeZone(timeZone);
   }
 
-  learnFrom(kind: ColumnKind, cell: string): void {
-    if (kind === 'decimal')
-      this.decimalMark.learnFrom(numberReadings(withoutCurrency(cell, this.currencySigns)));
+  /** What may stand beside an amount in a row with this cell for its currency. */
+  signsFor(currencyCell: string | undefined): readonly string[] {
+    const given = currencyCell && readCurrency(currencyCell, this.ownCurrency);
+    const currency = typeof given === 'string' ? given : this.ownCurrency;
+    return currency ? signsOf(currency) : [];
+  }
+
+  learnFrom(kind: ColumnKind, cell: string, currencySigns: readonly string[]): void {
+    if (kind === 'decimal') this.decimalMark.learnFrom(numberReadings(withoutCurrency(cell, currencySigns)));
     if (kind === 'number') this.decimalMark.learnFrom(numberReadings(cell));
     if (kind === 'date' || kind === 'dateTime')
       this.dateOrder.learnFrom(dayReadings(cell, this.dateOrder.chosen));
   }
 
-  read(kind: ColumnKind, cell: string): CustomValue | string[] | CellFault {
+  read(kind: ColumnKind, cell: string, currencySigns: readonly string[]): CustomValue | string[] | CellFault {
     switch (kind) {
       case 'decimal':
-        return readDecimal(unguardText(cell), this.decimalMark, this.currencySigns);
+        return readDecimal(unguardText(cell), this.decimalMark, currencySigns);
+      case 'currency':
+        return readCurrency(cell, this.ownCurrency);
       case 'number':
         return readNumber(unguardText(cell), this.decimalMark);
       case 'date':

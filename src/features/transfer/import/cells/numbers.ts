@@ -36,17 +36,6 @@ export function numberReadings(cell: string): Readings<DecimalMark> {
   return { point: readWith('point', text), comma: readWith('comma', text) };
 }
 
-/** A currency's code and symbol, in lower case: `pln` and `zł`. */
-export function signsOf(currency: string): string[] {
-  const format = new Intl.NumberFormat('en', {
-    style: 'currency',
-    currency,
-    currencyDisplay: 'narrowSymbol',
-  });
-  const symbol = format.formatToParts(1).find(({ type }) => type === 'currency')?.value;
-  return [currency, symbol ?? currency].map((sign) => sign.toLowerCase());
-}
-
 /** A spreadsheet saves a cell that is formatted as money with its symbol: `12,50 zł`, `-€5`, `($5.00)`. */
 export function withoutCurrency(cell: string, signs: readonly string[]): string {
   for (const sign of signs) {

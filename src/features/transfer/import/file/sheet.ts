@@ -2,6 +2,7 @@ import { badInput, type Refusal } from '../../../../access/refusal';
 import { quoted } from '../../../../access/text';
 import type { Column } from '../../columns';
 import type { ImportOptions } from '../../options';
+import { isCurrencySign } from '../cells/currencies';
 import { type ImportError, InvalidFile, invalidFile, isFull } from '../import-errors';
 import { toUtf8 } from './encoding';
 import { findHeader, type Header, type Heading } from './header';
@@ -106,8 +107,11 @@ export async function readSheet(
   // An empty name column is kept, so that each row is reported as nameless.
   const names = read.filter(({ column }) => column?.name === 'name');
   const name = names.find(({ filled }) => filled) ?? names[0];
+  // A currency is written under the right to the amount, which a file without amounts does not need.
+  const hasAmounts = read.some(({ column, filled }) => filled && column?.kind === 'decimal');
   read.forEach(({ title, column, cells, filled }, index) => {
-    if (column && (cells.length > 0 || read[index] === name)) columns.push({ title, column, cells });
+    const isRead = column?.kind === 'currency' ? hasAmounts && cells.some(isCurrencySign) : cells.length > 0;
+    if (column && (isRead || read[index] === name)) columns.push({ title, column, cells });
     else if (title || filled) ignoredColumns.push(title || `(column ${index + 1})`);
   });
   requireDistinct(columns, header.row);

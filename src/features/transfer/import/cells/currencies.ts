@@ -1,0 +1,51 @@
+import { quoted } from '../../../../access/text';
+import { CURRENCIES } from '../../../identity/organizations/currency';
+import { CellFault } from '../import-errors';
+
+function symbolOf(currency: string, currencyDisplay: 'symbol' | 'narrowSymbol'): string {
+  const parts = new Intl.NumberFormat('en', { style: 'currency', currency, currencyDisplay }).formatToParts(
+    1,
+  );
+  return (parts.find(({ type }) => type === 'currency')?.value ?? currency).toLowerCase();
+}
+
+interface Spellings {
+  readonly signs: ReadonlyMap<string, readonly string[]>;
+  readonly currencies: ReadonlyMap<string, string | null>;
+}
+
+/** A symbol that several currencies share, such as `kr`, names none, unless English gives it to one, as it does `$`. */
+function listSpellings(): Spellings {
+  const signs = new Map<string, string[]>();
+  const currencies = new Map<string, string | null>();
+  for (const code of CURRENCIES) {
+    const symbol = symbolOf(code, 'narrowSymbol');
+    signs.set(code, [code.toLowerCase(), symbol]);
+    currencies.set(symbol, currencies.has(symbol) ? null : code);
+  }
+  for (const code of CURRENCIES) currencies.set(symbolOf(code, 'symbol'), code).set(code.toLowerCase(), code);
+  return { signs, currencies };
+}
+
+// Listed at the first import, since it would slow every start.
+let listed: Spellings | undefined;
+const spellings = (): Spellings => (listed ??= listSpellings());
+
+export const isCurrencySign = (cell: string): boolean =>
+  spellings().currencies.has(cell.trim().toLowerCase());
+
+/** A currency's code and symbol, in lower case: `pln` and `zł`. */
+export const signsOf = (currency: string): readonly string[] =>
+  spellings().signs.get(currency) ?? [currency.toLowerCase()];
+
+/** The organization's own currency has the first claim to a symbol. */
+export function readCurrency(cell: string, own: string | undefined): string | CellFault {
+  const sign = cell.trim().toLowerCase();
+  if (own && signsOf(own).includes(sign)) return own;
+  return (
+    spellings().currencies.get(sign) ??
+    new CellFault(
+      `${quoted(cell)} names no single currency. Write an ISO 4217 code such as EUR, or leave it empty.`,
+    )
+  );
+}
