@@ -108,6 +108,10 @@ describe('a phone number', () => {
     ['Local', '+48600100200'],
     ['Local', '+48 600 100 200'],
     ['Local', '0048600100200'],
+    ['Local', '+48 60'],
+    ['Local', '+48 600 100 2'],
+    ['Local', '+48600100'],
+    ['Abroad', '+48 22 55'],
     ['Local', 'local 0100'],
     ['Abroad', '225550199'],
     ['Abroad', '+48225550199'],
@@ -118,7 +122,7 @@ describe('a phone number', () => {
   });
 
   test('is not found by other digits', async () => {
-    for (const text of ['600100201', '+48600100201', '+48 700 100 200'])
+    for (const text of ['600100201', '+48600100201', '+48 700 100 200', '+48 100'])
       expect(await found(admin, text)).toEqual([]);
   });
 });

@@ -1,6 +1,6 @@
 import { Client } from '../support/client';
 import { Organization, PASSWORD, SIGN_UP, unique } from '../support/organization';
-import { closed, listQuery, restrict, walkPages } from './operations';
+import { closed, DELETE, listQuery, restrict, walkPages } from './operations';
 
 const SET_LANGUAGE =
   'mutation ($language: String) { updateOrganization(input: { language: $language }) { language } }';
@@ -194,4 +194,42 @@ test('texts that differ only beyond what an index holds are each listed once, an
   expect(await namesBy(admin, 'CONTACTS', { field: 'CITY' }, { field: 'NAME' })).toEqual(['short', ...'abc']);
   for (const filter of [{ city: { eq: textOf('a') } }, { email: { in: [textOf('a').toUpperCase()] } }])
     expect((await admin.get(listQuery('CONTACTS'), { filter })).nodes).toMatchObject([{ name: 'a' }]);
+});
+
+describe('a cursor', () => {
+  test.each(['ASC', 'DESC'])('by status %s loses nothing when the statuses change', async (direction) => {
+    const { admin } = await Organization.create();
+    const [unused, early, late] = (await admin.get('{ statuses(module: CONTACTS) { id } }')).map(
+      ({ id }) => id,
+    );
+    for (const statusId of [early, early, late, late]) await admin.create('CONTACTS', { statusId });
+    const pageOf = (variables) =>
+      admin.get(listQuery('CONTACTS'), { orderBy: [{ field: 'STATUS', direction }], ...variables });
+    const { nodes, edges } = await pageOf({});
+    const rest = async () => (await pageOf({ after: edges[2].cursor })).nodes;
+    const remove = (id) => admin.get('mutation ($id: ID!) { deleteStatus(id: $id) }', { id });
+
+    await admin.get(MOVE, { id: unused, position: 2 });
+    expect(await rest()).toEqual(nodes.slice(3));
+    await remove(unused);
+    expect(await rest()).toEqual(nodes.slice(3));
+
+    for (const { id } of nodes.slice(2)) await admin.get(DELETE, { id });
+    await remove(direction === 'ASC' ? late : early);
+    expect(await rest()).toEqual(nodes.slice(0, 2));
+  });
+
+  test('by text is refused once the language sorts otherwise', async () => {
+    const { admin } = await Organization.create();
+    await admin.create('CONTACTS');
+    const orderBy = [{ field: 'NAME' }];
+    const { edges } = await admin.get(listQuery('CONTACTS'), { orderBy });
+    const outcomeIn = async (language) => {
+      await admin.get(SET_LANGUAGE, { language });
+      return admin.outcome(listQuery('CONTACTS'), { orderBy, after: edges[0].cursor });
+    };
+    expect([await outcomeIn('de-AT'), await outcomeIn('pl-PL')]).toEqual(['OK', 'BAD_USER_INPUT']);
+    for (const language of ['polski', 'xx'])
+      expect(await admin.outcome(SET_LANGUAGE, { language })).toBe('BAD_USER_INPUT');
+  });
 });

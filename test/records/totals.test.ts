@@ -212,3 +212,16 @@ describe("a record's currency", () => {
     expect(await outcomes(grant('CAMPAIGNS'))).toEqual(['OK', 'OK']);
   });
 });
+
+test("group by a custom number in the order of numbers, and by an offer's number", async () => {
+  const { admin: owner } = await Organization.create();
+  await owner.get(
+    'mutation { createCustomField(input: { module: OFFERS, key: "seats", label: "Seats", type: NUMBER }) { id } }',
+  );
+  await owner.get('mutation { updateSalesSettings(input: { offerNumberPattern: "N{n}" }) { currency } }');
+  for (const seats of [10, -1, 2, -10.5]) await owner.create('OFFERS', { custom: { seats } });
+  const keysBy = async (groupBy) =>
+    (await owner.get(`{ offers { totals(groupBy: "${groupBy}") { key } } }`)).totals.map(({ key }) => key);
+  expect(await keysBy('custom.seats')).toEqual(['-10.5', '-1', '2', '10']);
+  expect(await keysBy('number')).toEqual(['N1', 'N2', 'N3', 'N4']);
+});

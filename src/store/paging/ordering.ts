@@ -14,8 +14,8 @@ export interface SortKey {
   readonly nullable?: boolean;
   /** For text that is not sorted by its column's own collation. */
   readonly collation?: Sql;
-  /** For text that is sorted as its index holds it: see `indexedPart`. */
-  readonly isCut?: boolean;
+  /** What is compared in the value's stead. A cursor holds the value itself. */
+  readonly comparedAs?: (value: Sql) => Sql;
   /** For a value that is no column. `name` tells it from the others in a cursor. */
   readonly computed?: { readonly name: string; of(alias: string): Sql };
 }
@@ -28,8 +28,8 @@ export const collationFor = (language: string): Sql | undefined => (isPolish(lan
 /** An entry of an index holds about 2,700 bytes, which a line of text may exceed. The migrations use the same length. */
 export const indexedPart = (text: Sql): Sql => sql`left(${text}, 500)`;
 
-function comparable(value: Sql, { collation, isCut }: SortKey): Sql {
-  const compared = isCut ? indexedPart(value) : value;
+function comparable(value: Sql, { collation, comparedAs }: SortKey): Sql {
+  const compared = comparedAs?.(value) ?? value;
   return collation ? sql`${compared} ${collation}` : compared;
 }
 
@@ -62,7 +62,10 @@ export class Ordering {
   constructor(keys: readonly SortKey[]) {
     this.keys = [...keys, { property: 'id', type: 'uuid', descending: keys.at(-1)?.descending }];
     this.signature = keys
-      .map((key) => (key.descending ? '-' : '') + (key.computed?.name ?? key.property))
+      .map(
+        (key) =>
+          (key.descending ? '-' : '') + (key.computed?.name ?? key.property) + (key.collation ? ' pl' : ''),
+      )
       .join();
   }
 

@@ -44,7 +44,8 @@ export function valueOf(record: RecordRow, property: string): string | null {
 export function recordColumns(modules: readonly RecordModule[], wanted?: (name: string) => boolean): Sql {
   const properties = new Set([...ALWAYS, ...BOOKKEEPING.filter((name) => wanted?.(name) ?? true)]);
   for (const module of modules) {
-    for (const { name, property } of module.fields) if (wanted?.(name) ?? true) properties.add(property);
+    for (const { name, property } of module.fields)
+      if (!wanted || wanted(name) || wanted(property)) properties.add(property);
   }
   return columnsOf('r', [...properties]);
 }

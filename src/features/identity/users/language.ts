@@ -12,3 +12,8 @@ export function canonicalLanguage(tag: string): string | undefined {
     return undefined;
   }
 }
+
+const NAMES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+
+/** A word such as "polski" has the form of a tag too. */
+export const isKnownLanguage = (tag: string): boolean => NAMES.of(tag.split('-')[0] ?? tag) !== undefined;

@@ -13,6 +13,7 @@ import { currency } from '../../identity/organizations/currency';
 import { OrganizationEntity } from '../../identity/organizations/organization.entity';
 import { readOrganization } from '../../identity/organizations/organization.service';
 import { Organization } from '../../identity/organizations/organization.types';
+import { isKnownLanguage } from '../../identity/users/language';
 import { email, language } from '../../identity/users/user.validation';
 import { EmailSettings, SalesSettings, SalesSettingsInput, UpdateOrganizationInput } from './settings.types';
 
@@ -43,7 +44,7 @@ const UNKNOWN_ZONE = 'must be a time zone such as Europe/Warsaw or UTC';
 
 const organizationChanges = z.object({
   name,
-  language,
+  language: language.refine(isKnownLanguage, 'must be the tag of a language, such as en or pl'),
   // PostgreSQL would read an abbreviation such as CET, or an offset, otherwise than Node does.
   timeZone: orBlank(
     requiredText(100)

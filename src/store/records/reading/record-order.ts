@@ -1,8 +1,8 @@
 import { type CustomField, customName, findCustomField } from '../../../access/deciding/custom-fields';
 import { badInput } from '../../../access/refusal';
-import { raw, type Sql, sql } from '../../../postgres/sql';
+import { integer, raw, type Sql, sql } from '../../../postgres/sql';
 import { isGiven } from '../../paging/conditions';
-import { collationFor, NEWEST_FIRST, Ordering, type SortKey } from '../../paging/ordering';
+import { collationFor, indexedPart, NEWEST_FIRST, Ordering, type SortKey } from '../../paging/ordering';
 import type { Reader } from '../../tenancy/reader';
 import type { RecordModule } from '../catalog';
 
@@ -27,7 +27,7 @@ export function sortKeysOf(module: RecordModule): SortKey[] {
         property,
         type,
         nullable: true,
-        isCut: indexed && type === 'text',
+        comparedAs: indexed && type === 'text' ? indexedPart : undefined,
       })),
   ];
 }
@@ -46,32 +46,37 @@ function customValueOf(field: CustomField, alias: string): Sql {
   return sql`(CASE WHEN ${raw(alias)}.module = ${field.module} THEN ${digits}::numeric END)`;
 }
 
-function keyFor(
-  { actor, organizationId }: Reader,
-  module: RecordModule,
-  order: RecordOrder,
-  place: number,
-): SortKey {
-  const name = fieldNamedBy(order);
-  const computedKey = { property: `sortKey${place}`, nullable: true };
-  if (isGiven(order.key) !== (order.field === 'custom'))
-    throw badInput('An order takes a "key" when its field is CUSTOM, and only then.');
-  if (order.field === 'custom') {
-    const field = findCustomField(actor.model.customFieldsOf(module.key), order.key ?? '');
-    const computed = { name, of: (alias: string) => customValueOf(field, alias) };
-    return { ...computedKey, type: isOrderedAsNumber(field) ? 'numeric' : 'text', computed };
-  }
+const BEYOND_ALL_STATUSES = 1_000_000;
+
+/** A cursor holds the status and not its place, which may change. If it is deleted, the list starts again and loses nothing. */
+function statusKey({ organizationId }: Reader, module: RecordModule, { direction }: RecordOrder): SortKey {
   const statuses = sql`ARRAY(
     SELECT id FROM statuses WHERE organization_id = ${organizationId} AND module = ${module.key} ORDER BY position, id)`;
-  const placeOfStatus = (alias: string): Sql =>
-    sql`array_position(${statuses}, ${raw(alias)}.status_id)::numeric`;
-  return (
-    sortKeysOf(module).find(({ property }) => property === order.field) ?? {
-      ...computedKey,
-      type: 'numeric',
-      computed: { name, of: placeOfStatus },
-    }
-  );
+  const start = integer(direction === 'DESC' ? BEYOND_ALL_STATUSES : 0);
+  return {
+    property: 'statusId',
+    type: 'uuid',
+    nullable: true,
+    comparedAs: (id) =>
+      sql`(CASE WHEN ${id} IS NOT NULL THEN coalesce(array_position(${statuses}, ${id}), ${start}) END)`,
+  };
+}
+
+function keyFor(reader: Reader, module: RecordModule, order: RecordOrder, place: number): SortKey {
+  if (isGiven(order.key) !== (order.field === 'custom'))
+    throw badInput('An order takes a "key" when its field is CUSTOM, and only then.');
+  if (order.field !== 'custom')
+    return (
+      sortKeysOf(module).find(({ property }) => property === order.field) ?? statusKey(reader, module, order)
+    );
+
+  const field = findCustomField(reader.actor.model.customFieldsOf(module.key), order.key ?? '');
+  return {
+    property: `sortKey${place}`,
+    type: isOrderedAsNumber(field) ? 'numeric' : 'text',
+    nullable: true,
+    computed: { name: fieldNamedBy(order), of: (alias) => customValueOf(field, alias) },
+  };
 }
 
 export function orderingOf(reader: Reader, module: RecordModule, orders: readonly RecordOrder[]): Ordering {

@@ -7,9 +7,10 @@ import { digitsOf, textFieldsOf } from '../search-text';
 import { customText } from './custom-filter';
 import { moduleIn } from './scope-sql';
 
-/** With the country's code. Shorter ones are taken as they stand. */
-const SHORTEST_FULL_NUMBER = 9;
 const LONGEST_COUNTRY_CODE = 3;
+
+/** Where nothing sets the country's code apart, fewer digits after it would find too much. */
+const SHORTEST_GUESS = 6;
 
 /** Each number costs a condition of its own. Any further ones are looked for as they are written. */
 const MOST_NUMBERS = 8;
@@ -38,7 +39,8 @@ export class SearchText {
   get certainPart(): string {
     const numbers = this.numbers.map((run) => {
       const typed = run.join(' ');
-      return fullNumberIn(run) ? typed.replace(/^[\D0]*(\d\D*){3}[\D0]*/, '') : typed;
+      const shortest = startsOf(run).at(-1);
+      return shortest ? lastDigitsOf(typed, shortest.length) : typed;
     });
     return [...this.words.toSorted((a, b) => b.length - a.length), ...numbers].join(' ');
   }
@@ -80,25 +82,32 @@ export class SearchText {
         and(holdsAll(sql`r.search_text`, [word]), holdsAll(visibleText, [word])),
       );
     const numbers = this.numbers.map((run) => {
-      const full = fullNumberIn(run);
-      const forms = full
-        ? Array.from({ length: LONGEST_COUNTRY_CODE + 1 }, (_, cut) =>
-            full.slice(cut).replace(/^0+/, ''),
-          ).filter((form) => form.length >= SHORTEST_FULL_NUMBER - LONGEST_COUNTRY_CODE)
-        : [];
+      const starts = startsOf(run).map((start) => `${start}%`);
       return or(
         and(...run.map(holdsNumber)),
-        ...(full ? phones.map((phone) => sql`ltrim(${phone}, '0') = ANY(${forms}::text[])`) : []),
+        ...(starts.length > 0
+          ? phones.map((phone) => sql`ltrim(${phone}, '0') LIKE ANY(${starts}::text[])`)
+          : []),
       );
     });
     return and(doubtful.length > 0 && holdsAll(visibleText, doubtful), ...numbers);
   }
 }
 
-/** Its digits from the country's code on, if it seems to start with one. */
-function fullNumberIn(run: readonly string[]): string | undefined {
+/** For a number that seems to start with a country's code: how a stored one may start, the longest first. */
+function startsOf(run: readonly string[]): string[] {
   const typed = run.join('');
   const digits = digitsIn(typed).replace(/^00/, '');
-  const isInternational = /^\(?(\+|00)/.test(typed) || digits.length > 10;
-  return isInternational && digits.length >= SHORTEST_FULL_NUMBER ? digits : undefined;
+  if (!/^\(?(\+|00)/.test(typed) && digits.length <= 10) return [];
+
+  const after = (cut: number): string => digits.slice(cut).replace(/^0+/, '');
+  const code = /^\(?(?:\+|00)(\d{1,3})\)?$/.exec(run[0] ?? '')?.[1];
+  if (code) return after(code.length) ? [after(0), after(code.length)] : [];
+  return Array.from({ length: LONGEST_COUNTRY_CODE + 1 }, (_, cut) => after(cut)).filter(
+    (start) => start.length >= SHORTEST_GUESS,
+  );
 }
+
+/** The end of the text, from where it has only so many digits left. */
+const lastDigitsOf = (text: string, count: number): string =>
+  text.slice([...text.matchAll(/\d/g)].at(-count)?.index);

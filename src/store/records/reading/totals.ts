@@ -27,7 +27,8 @@ export interface Grouping {
   readonly key: Sql;
   /** Whether `record_sums` has the key too. */
   readonly isSummed?: boolean;
-  readonly byStatus?: boolean;
+  /** Left out, the keys are ordered as text. */
+  readonly orderedAs?: 'status' | 'number';
 }
 
 const BY_OWNERS: Record<string, Grouping> = {
@@ -46,15 +47,18 @@ function groupingsOf({ model }: Actor, module: RecordModule): Map<string, Groupi
   });
   const groupings = new Map(Object.entries(BY_OWNERS));
   for (const { name, kind, column } of module.fields) {
-    if (kind === 'status') groupings.set(name, { key: sql`r.status_id`, isSummed: true, byStatus: true });
+    if (kind === 'status')
+      groupings.set(name, { key: sql`r.status_id`, isSummed: true, orderedAs: 'status' });
     if (kind === 'text') groupings.set(name, { key: sql`r.${raw(column)}` });
     if (kind === 'date' || kind === 'dateTime') groupings.set(name, monthOf(column, kind === 'dateTime'));
   }
   for (const name of ['createdAt', 'updatedAt']) groupings.set(name, monthOf(snakeCase(name), true));
   if (module.hasCurrency) groupings.set('currency', { key: sql`r.currency`, isSummed: true });
+  if (module.numbered) groupings.set('number', { key: sql`r.number` });
   for (const { key, type } of model.customFieldsOf(module.key))
     groupings.set(customName(key), {
       key: type === 'DATE' ? sql`left(${customText(key)}, 7)` : customText(key),
+      orderedAs: type === 'NUMBER' ? 'number' : undefined,
     });
   return groupings;
 }
@@ -67,7 +71,9 @@ export function groupingBy(actor: Actor, module: RecordModule, name: string | nu
   const groupings = groupingsOf(actor, module);
   const grouping = groupings.get(name);
   if (grouping) return grouping;
-  const choices = [...groupings.keys()].filter((each) => !each.startsWith('custom.'));
+  const choices = [...groupings.keys()].filter(
+    (each) => !each.startsWith('custom.') && actor.sees(module.key, each),
+  );
   throw badInput(`"groupBy" cannot be ${quoted(name)}. Choose from: ${choices.join(', ')}, or custom.<key>.`);
 }
 
@@ -77,7 +83,7 @@ const visibleAmountsOf = (actor: Actor, module: RecordModule): string[] =>
 export function selectTotals(
   { actor, organizationId }: { actor: Actor; organizationId: string },
   module: RecordModule,
-  { key, byStatus }: Grouping,
+  { key, orderedAs }: Grouping,
   { from, areSums }: Matches,
 ): Sql {
   const amounts = visibleAmountsOf(actor, module).map(snakeCase);
@@ -86,9 +92,11 @@ export function selectTotals(
     areSums ? 'CASE WHEN sum(amounts) > 0 THEN sum(amount) END' : `sum(${column})`,
   );
   const count = raw(areSums ? 'sum(records)' : 'count(*)');
-  const order = byStatus
-    ? sql`(SELECT position FROM statuses WHERE organization_id = ${organizationId} AND id = groups.key), groups.key`
-    : sql`groups.key::text ${collationFor(actor.model.locale.language) ?? raw('COLLATE "und-x-icu"')}`;
+  const order = {
+    status: sql`(SELECT position FROM statuses WHERE organization_id = ${organizationId} AND id = groups.key), groups.key`,
+    number: sql`groups.key::numeric`,
+    text: sql`groups.key::text ${collationFor(actor.model.locale.language) ?? raw('COLLATE "und-x-icu"')}`,
+  }[orderedAs ?? 'text'];
   return sql`
     SELECT groups.key::text AS key, sum(count)::bigint AS count,
       json_agg(json_build_object('currency', currency, 'values', amounts) ORDER BY currency) AS parts
