@@ -25,6 +25,14 @@ const orderRules = ORDERS.flatMap(([parent, folders]) =>
     ),
 );
 
+// A folder that has no place in its order would be bound by none of it.
+const placeRules = ORDERS.flatMap(([parent, folders]) => {
+  const placed = parent === 'src' ? [...folders, 'build', 'console', 'graphiql', 'client'] : folders;
+  const unplaced = { path: `^${parent}/(?!${anyOf(placed)}/)[^/]+/` };
+  const comment = `Give this folder its place in the order of ${parent}, in .dependency-cruiser.js.`;
+  return [forbid('unplaced', comment, unplaced, {}), forbid('unplaced', comment, {}, unplaced)];
+});
+
 const packageRules = Object.entries({
   '(access|fairness)': ['graphql', 'type-graphql', 'typeorm', 'pg'],
   '(store|postgres)': ['graphql', 'type-graphql'],
@@ -43,7 +51,14 @@ module.exports = {
   forbidden: [
     forbid('no-circle', 'Imports of types count too.', {}, { circular: true }),
     ...orderRules,
+    ...placeRules,
     ...packageRules,
+    forbid(
+      'only-the-product',
+      'What runs in production needs nothing that builds, tests or measures it.',
+      { path: '^src/(?!build/)' },
+      { path: '^(src/build|test|bench)/' },
+    ),
     forbid(
       'through-the-store',
       'Data is reached through the store, never through a connection or SQL.',
