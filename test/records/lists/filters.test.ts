@@ -1,6 +1,6 @@
-import { Organization } from '../support/organization';
-import { ALL_MODULES, listNames, listQuery, privately, sorted, UNKNOWN_ID, walkPages } from './operations';
-import { OWN_FIELDS, sampleValues } from './own-fields';
+import { Organization } from '../../support/organization';
+import { ALL_MODULES, listNames, listQuery, privately, sorted, UNKNOWN_ID, walkPages } from '../operations';
+import { OWN_FIELDS, sampleValues } from '../own-fields';
 
 describe('in every module', () => {
   let admin, manager;

@@ -1,6 +1,6 @@
-import { MODULES } from '../support/modules';
-import { Organization } from '../support/organization';
-import { createAll, DELETE, idsOf, listNames, listQuery, privately, walkPages } from './operations';
+import { MODULES } from '../../support/modules';
+import { Organization } from '../../support/organization';
+import { createAll, DELETE, idsOf, listNames, listQuery, privately, walkPages } from '../operations';
 
 const DEALS = listQuery('DEALS', 'id name amount closesOn createdAt');
 const CONTACTS = listQuery('CONTACTS');

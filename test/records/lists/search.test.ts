@@ -1,5 +1,5 @@
-import { MODULES } from '../support/modules';
-import { Organization } from '../support/organization';
+import { MODULES } from '../../support/modules';
+import { Organization } from '../../support/organization';
 import {
   ALL_MODULES,
   ARCHIVE,
@@ -10,8 +10,8 @@ import {
   SEARCH,
   sorted,
   walkPages,
-} from './operations';
-import { OWN_FIELDS } from './own-fields';
+} from '../operations';
+import { OWN_FIELDS } from '../own-fields';
 
 let organization, admin;
 const found = async (member, text, options = {}) =>
@@ -35,7 +35,7 @@ test('covers every module of the organization, newest first, each record as its 
 
 test('is paged across modules', async () => {
   const { nodes } = await admin.get(SEARCH, { text: 'everywhere' });
-  expect(nodes).toHaveLength(7);
+  expect(nodes).toHaveLength(ALL_MODULES.length);
   expect(await walkPages(admin, SEARCH, { text: 'everywhere' }, 2)).toEqual(nodes);
 });
 
@@ -46,7 +46,8 @@ test('is narrowed by modules', async () => {
 });
 
 test('skips closed modules without an error, and records out of reach', async () => {
-  const member = await organization.memberWith(closed('CONTACTS'), privately('DEALS'));
+  const others = ALL_MODULES.filter((module) => !['DEALS', 'CAMPAIGNS', 'OFFERS'].includes(module));
+  const member = await organization.memberWith(...others.map(closed), privately('DEALS'));
   expect(await found(member, 'everywhere')).toEqual(everywhere(['CAMPAIGNS', 'OFFERS']));
   expect(await found(member, 'everywhere', { modules: ['CONTACTS'] })).toEqual([]);
   await admin.create('DEALS', { name: 'Shared deal', assigneeIds: [member.id] });

@@ -1,6 +1,6 @@
-import { Client } from '../support/client';
-import { Organization, PASSWORD, SIGN_UP, unique } from '../support/organization';
-import { closed, DELETE, listQuery, restrict, walkPages } from './operations';
+import { Client } from '../../support/client';
+import { Organization, PASSWORD, SIGN_UP, unique } from '../../support/organization';
+import { closed, DELETE, listQuery, restrict, walkPages } from '../operations';
 
 const SET_LANGUAGE =
   'mutation ($language: String) { updateOrganization(input: { language: $language }) { language } }';

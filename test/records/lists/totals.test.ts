@@ -1,7 +1,7 @@
-import { MODULES } from '../support/modules';
-import { Organization } from '../support/organization';
-import { runSql } from '../support/postgres';
-import { ARCHIVE, grant, listNames, privately, read, restrict } from './operations';
+import { MODULES } from '../../support/modules';
+import { Organization } from '../../support/organization';
+import { runSql } from '../../support/postgres';
+import { ARCHIVE, grant, listNames, privately, read, restrict } from '../operations';
 
 const TOTALS = `query ($groupBy: String, $filter: DealFilter, $archived: ArchiveState) {
   deals(first: 1, filter: $filter, archived: $archived) { totals(groupBy: $groupBy) { key count sums { field currency value } } }
