@@ -2,7 +2,7 @@ import { ForwardMigration } from './forward-migration';
 
 /** Reported while the migration runs, since each of these steps takes a while at a million records. */
 const step = (what: string): string =>
-  `DO $$ BEGIN RAISE NOTICE USING MESSAGE = '${what}', HINT = 'progress'; END $$;`;
+  `DO $$ BEGIN IF EXISTS (SELECT FROM records) THEN RAISE NOTICE USING MESSAGE = '${what}', HINT = 'progress'; END IF; END $$;`;
 
 const sortIndex = (column: string, name = column, key = column): string =>
   `CREATE INDEX records_${name} ON records (organization_id, module, ${key}, id) WHERE ${column} IS NOT NULL;`;

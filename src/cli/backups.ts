@@ -47,7 +47,9 @@ export async function restore(settings: Settings, file: string): Promise<void> {
     throw new OperatorError(`Cannot read ${file}. Name a file, not a folder.`);
   await access(file, constants.R_OK).catch(explainFileError('read', file));
   await withConnection(settings, ({ url }) =>
-    restoreBackup(url, databaseSchema, derivedData(catalog), createReadStream(file)),
+    restoreBackup(url, databaseSchema, derivedData(catalog), createReadStream(file), (step) =>
+      console.error(`${step}…`),
+    ),
   );
   console.log(`Restored ${file}.`);
 }

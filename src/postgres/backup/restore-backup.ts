@@ -30,9 +30,9 @@ const JOBS_TABLE = `CREATE TEMPORARY TABLE jobs (
 const NEEDS_EMPTY =
   'Restore into an empty database: a new AMBIT_DATA_DIR, or a new database in DATABASE_URL.';
 
-async function migrate(url: string, schema: Schema): Promise<void> {
+async function migrate(url: string, schema: Schema, onProgress?: (step: string) => void): Promise<void> {
   const connection = await Connection.open(url, schema);
-  await connection.migrate().finally(() => connection.close());
+  await connection.migrate(onProgress).finally(() => connection.close());
 }
 
 async function load(client: Client, found: Header, sections: Sections, derived: Derived): Promise<void> {
@@ -87,6 +87,7 @@ export async function restoreBackup(
   schema: Schema,
   derived: Derived,
   file: Readable,
+  onProgress: (step: string) => void,
 ): Promise<void> {
   const unzipped = createGunzip();
   file.on('error', (error) => unzipped.destroy(error));
@@ -106,5 +107,5 @@ export async function restoreBackup(
   await inCopyTransaction(url, 'BEGIN', (client) => load(client, found, sections, derived)).catch(
     explainFailedLoad,
   );
-  await migrate(url, schema);
+  await migrate(url, schema, onProgress);
 }
