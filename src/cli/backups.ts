@@ -48,7 +48,7 @@ export async function restore(settings: Settings, file: string): Promise<void> {
   await access(file, constants.R_OK).catch(explainFileError('read', file));
   await withConnection(settings, ({ url }) =>
     restoreBackup(url, databaseSchema, derivedData(catalog), createReadStream(file), (step) =>
-      console.error(`${step}…`),
+      console.log(`${step}…`),
     ),
   );
   console.log(`Restored ${file}.`);

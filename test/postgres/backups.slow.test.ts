@@ -20,17 +20,21 @@ let organization, recordId, original;
 
 async function contentsOf(url) {
   const tables = await runSql(
-    `SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT IN ('counters', 'migrations')`,
+    `SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT IN ('counters', 'migrations', 'record_sums')`,
     [],
     url,
   );
   const selects = tables.map(
     ({ tablename }) => `SELECT '${tablename} ' || t::text AS row FROM ${tablename} t`,
   );
+  // How a sum is split into rows depends on who wrote when.
+  const sums = `SELECT (organization_id, module, group_key, created_by_id, assignee_ids, archived, status_id, currency,
+    sum(records), sum(amounts), sum(amount)::numeric(40, 2))::text FROM record_sums
+    GROUP BY organization_id, module, group_key, created_by_id, assignee_ids, archived, status_id, currency HAVING sum(records) <> 0`;
   const keys = `SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'`;
   const jobs = `SELECT (task_identifier, payload, queue_name, j.run_at, j.priority, j.flags)::text FROM graphile_worker.jobs j JOIN graphile_worker._private_jobs USING (id) WHERE task_identifier = 'later'`;
   const rows = await runSql(
-    [...selects, keys, jobs].join(' UNION ALL '),
+    [...selects, sums, keys, jobs].join(' UNION ALL '),
     [],
     `${url}?options=-c%20TimeZone%3DUTC`,
   );
@@ -105,14 +109,15 @@ test('a damaged backup restores nothing; a whole one moves the data to an extern
   expect(await contentsOf(settings.DATABASE_URL)).toEqual(original);
 });
 
-test('a restore derives the search text and the owners again, whatever the backup says of them', async () => {
+test('a restore derives the search text, owners, values and sums again, whatever the backup says of them', async () => {
   const settings = { DATABASE_URL: await createDatabase() };
   const text = gunzipSync(readFileSync(file)).toString();
   const sections = text.split(/^\\\.\n/m);
-  const owners = JSON.parse(sections[0]).tables.findIndex(({ name }) => name === 'record_owners') + 1;
-  const stale = sections.with(owners, '').join('\\.\n');
-  expect(stale).toContain('ZAŻÓŁĆ');
-  writeFileSync(`${file}.stale`, gzipSync(stale.replace('ZAŻÓŁĆ', 'ZAżółć')));
+  const { tables } = JSON.parse(sections[0]);
+  const isDerived = (place) => /^record_(owners|values|sums)$/.test(tables[place - 1]?.name);
+  const stale = sections.map((section, place) => (isDerived(place) ? '' : section)).join('\\.\n');
+  expect(stale).toContain('ZAZOLC');
+  writeFileSync(`${file}.stale`, gzipSync(stale.replace('ZAZOLC', 'ZAzolc')));
 
   expect(await runAmbit(['restore', `${file}.stale`], settings)).toMatchObject({ status: 0 });
   expect(await contentsOf(settings.DATABASE_URL)).toEqual(original);

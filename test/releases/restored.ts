@@ -9,7 +9,7 @@ export async function restore(backup: string) {
   const url = await createDatabase();
   expect(await runAmbit(['restore', join(__dirname, backup)], { DATABASE_URL: url })).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining('Folding the text of every record…'),
+    stdout: expect.stringContaining('Folding the text of every record…'),
   });
   return url;
 }
