@@ -6,7 +6,7 @@ import { writeBackup } from '../postgres/backup/write-backup';
 import { isUnavailable } from '../postgres/errors';
 import { OperatorError } from '../postgres/operator-error';
 import { derivedData } from '../store/records/writing/derived-data';
-import { databaseSchema, withConnection } from './database';
+import { databaseSchema, printStep, withConnection } from './database';
 import type { Settings } from './settings';
 
 const explainFileError =
@@ -47,9 +47,7 @@ export async function restore(settings: Settings, file: string): Promise<void> {
     throw new OperatorError(`Cannot read ${file}. Name a file, not a folder.`);
   await access(file, constants.R_OK).catch(explainFileError('read', file));
   await withConnection(settings, ({ url }) =>
-    restoreBackup(url, databaseSchema, derivedData(catalog), createReadStream(file), (step) =>
-      console.log(`${step}…`),
-    ),
+    restoreBackup(url, databaseSchema, derivedData(catalog), createReadStream(file), printStep),
   );
   console.log(`Restored ${file}.`);
 }

@@ -73,10 +73,10 @@ export function requireData({ databaseUrl, dataDir }: Settings): void {
   throw new OperatorError(`There is no database in ${dataDir}. Set AMBIT_DATA_DIR or DATABASE_URL.`);
 }
 
+export const printStep = (step: string): void => console.log(`${step}…`);
+
 export async function migrate(settings: Settings): Promise<void> {
-  const names = await withConnection(settings, (connection) =>
-    connection.migrate((step) => console.log(`${step}…`)),
-  );
+  const names = await withConnection(settings, (connection) => connection.migrate(printStep));
   console.log(
     names.length === 0 ? 'The database is up to date.' : names.map((name) => `Migrated: ${name}`).join('\n'),
   );

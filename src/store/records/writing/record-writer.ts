@@ -18,10 +18,10 @@ import {
   withoutEmpty,
 } from './field-values';
 import { takeNumbers } from './numbering';
-import { indexOwners, reindexOwners } from './owner-index';
+import { ownerIndex } from './owner-index';
 import { retally, tally } from './owner-sums';
 import { publishChanges, type RecordChange } from './record-changes';
-import { indexValues, reindexValues } from './value-index';
+import { valueIndex } from './value-index';
 
 const ERASED_PER_STATEMENT = 1000;
 
@@ -99,9 +99,9 @@ export class RecordWriter {
     });
 
     const ids = created.map(({ id }) => id);
-    await indexOwners(this.reader, ids);
+    await ownerIndex.add(this.reader, ids);
     if (created.some(({ values }) => Object.keys(values.custom).length > 0))
-      await indexValues(this.reader, ids);
+      await valueIndex.add(this.reader, ids);
     await this.addClients(created);
     await publishChanges(
       this.reader,
@@ -131,8 +131,8 @@ export class RecordWriter {
     const isSummed = (name: string): boolean =>
       name === 'status' || name === 'currency' || amountFieldsOf(module).includes(name);
     const changed = await (fields.some(isSummed) ? retally(this.reader, [record.id], save) : save());
-    if (values.custom) await reindexValues(this.reader, [record.id]);
-    if (fields.includes('name')) await reindexOwners(this.reader, [record.id]);
+    if (values.custom) await valueIndex.renew(this.reader, [record.id]);
+    if (fields.includes('name')) await ownerIndex.renew(this.reader, [record.id]);
     return changed;
   }
 
@@ -145,7 +145,7 @@ export class RecordWriter {
         sql`assignee_ids = ${assigneeIds}::uuid[]`,
       ),
     );
-    await reindexOwners(this.reader, [record.id]);
+    await ownerIndex.renew(this.reader, [record.id]);
     return changed;
   }
 
@@ -173,7 +173,7 @@ export class RecordWriter {
         sql`archived_at = ${archived ? new Date() : null}`,
       ),
     );
-    await reindexOwners(this.reader, [record.id]);
+    await ownerIndex.renew(this.reader, [record.id]);
     return changed;
   }
 
@@ -201,7 +201,7 @@ export class RecordWriter {
       await executor.rows(sql`
         UPDATE records r SET ${merge(catalog.module(module), { custom: { [key]: null } })}
         WHERE r.organization_id = ${organizationId} AND r.id = ANY(${ids}::uuid[])`);
-      await reindexValues(this.reader, ids);
+      await valueIndex.renew(this.reader, ids);
     }
   }
 

@@ -2,7 +2,7 @@ import type { ModuleKey } from '../../../access/deciding/permission';
 import type { Leaver } from '../../../access/deciding/record-events';
 import { sql } from '../../../postgres/sql';
 import type { Reader } from '../../tenancy/reader';
-import { reindexOwners } from './owner-index';
+import { ownerIndex } from './owner-index';
 import { retally } from './owner-sums';
 import { publishChanges } from './record-changes';
 
@@ -65,7 +65,7 @@ export class Succession {
       SELECT r.id, r.module, r.created_by_id AS "createdById", r.assignee_ids AS had, ${assignees} AS has,
         r.assignee_ids <> ${assignees} AS changed
       FROM records r WHERE ${inBatch}`);
-    await reindexOwners(
+    await ownerIndex.renew(
       this.reader,
       records.filter(({ changed }) => changed).map(({ id }) => id),
     );
